@@ -9,13 +9,14 @@ from ..core.law import Floats, Law
 from ..materials.concrete.mcft_membrane import MCFTMembrane
 from ..materials.concrete.membrane_point import POINT_STATE
 from ..materials.section.mcft_section import MCFTSection
-from ..materials.section.tables import SMALL_SHEAR_STRAIN, SMALL_STRAIN
+from ..materials.section.tables import SMALL_SHEAR_STRAIN, SMALL_STRAIN, guesses_size
 from ..plugin.abi.host import stock as ops
 from ..plugin.objects.instances import LivePoint, live_points
 
 SHEAR, TOP, BOTTOM = range(3)  # the strains that are watched in each section
 SHEARED_THROUGH = 0.1  # a shear strain: this section is lost, even if other members hold the load up
 _LOCALISED_SHEAR, _LOCALISED_SHORTENING, _LOCALISED_STRETCH = 0.003, 0.003, 0.02
+_STIFFNESSES = ("axial_stiffness", "bending_stiffness", "shear_stiffness")
 _RUPTURING = 0.05  # a damage
 _SMALL_DRIFT = 1e-3  # of the model's size
 _RUN_ON = 2.0  # times the displacement at the peak
@@ -65,6 +66,10 @@ class SectionGauge:
         )
         self.small: Floats = np.tile([SMALL_SHEAR_STRAIN, SMALL_STRAIN, SMALL_STRAIN], len(points))
         self._stabilised = (0.0, 0.0)
+        heads = [law.tables.head[0] for law in self.laws]
+        self._kept = [guesses_size(head) for head in heads]
+        self._elastic = np.array([[head[name] for name in _STIFFNESSES] for head in heads])
+        self.shear_stiffness: Floats = self._elastic[:, 2]
 
     def strains_and_forces(self) -> tuple[Floats, Floats]:
         """For each section: its SHEAR, TOP and BOTTOM strains, and N, M and V."""
@@ -94,8 +99,23 @@ class SectionGauge:
     def stabilise(self, step_limit: float, damping: float) -> None:
         if (step_limit, damping) != self._stabilised:
             self._stabilised = step_limit, damping
-            for point in self.points:
-                point.live.aids[:] = damping, step_limit
+            for point, kept in zip(self.points, self._kept, strict=True):
+                point.live.aids[:] = damping, step_limit, 0.0, kept if step_limit else 0
+
+    def shear_slopes(self) -> Floats:
+        """Each section's tangent in shear at constant N and M, over its secant. Infinite where that tells nothing."""
+        strains, forces = self.strains_and_forces()
+        tangents = np.array([point.live.tangent[:3, :3] for point in self.points])
+        tangents = tangents / self._elastic[:, None] - self._stabilised[1] * np.eye(3)
+        bending, work = np.linalg.det(tangents[:, :2, :2]), forces[:, 2] * strains[:, SHEAR]
+        telling = (bending > 0) & (work > 0) & [point.live.strain.size == 3 for point in self.points]
+        slopes = np.linalg.det(tangents) * self.shear_stiffness * strains[:, SHEAR] ** 2
+        return np.where(telling, slopes / np.where(telling, bending * work, 1.0), np.inf)
+
+    def impose_shear(self, changes: Floats) -> None:
+        """Hold each section to this change of its shear strain in the next step, or free it with 0."""
+        for point, change in zip(self.points, changes.tolist(), strict=True):
+            point.live.aids[1:3] = (1.0 if change else self._stabilised[0]), change
 
 
 class _MaterialGauge:
@@ -178,7 +198,8 @@ class Gauges:
         self._slices = [slice(start, end) for start, end in zip([0, *ends], ends, strict=False)]
 
     def read(self) -> Floats:
-        return np.concatenate([np.zeros(0), *(gauge.read() for gauge in self._gauges)])
+        values = [gauge.read() for gauge in self._gauges]
+        return values[0] if len(values) == 1 else np.concatenate([np.zeros(0), *values])
 
     def has_localised(self, now: Floats, at_peak: Floats) -> bool:
         pairs = zip(self._gauges, self._slices, strict=True)

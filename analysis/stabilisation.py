@@ -2,7 +2,10 @@
 
 from collections.abc import Callable
 
-from .gauges import Gauges
+import numpy as np
+
+from ..materials.section.tables import SMALL_SHEAR_STRAIN
+from .gauges import SHEAR, Gauges, SectionGauge
 
 STRAIN_GROWTH = 0.12  # of each strain, in a usual step
 REACH = 3.0  # how far any strain may move in a step, over what is planned
@@ -11,6 +14,39 @@ REACH = 3.0  # how far any strain may move in a step, over what is planned
 _FIRST_DAMPING, _LEAST_DAMPING, _MOST_DAMPING = 0.01, 3e-4, 30.0
 _MOST_STEPS = 150
 _CREEP = 0.02  # later steps move on by this share of the first: the elements skip a step of nothing
+_FLAT = 0.15  # a tangent over the secant
+_LEAST_SLIDE, _MOST_SLIDE = 0.2, 0.8  # of the shear strain, in a step
+
+
+def _slide(sections: SectionGauge, step: Callable[[], bool], has_failed: Callable[[], bool]) -> bool:
+    """Prescribe the shear strain of sections that soften in shear, for as long as they are overloaded.
+
+    Damping alone would have to match their falling slope: with less no step converges, and with more they creep.
+    Tells whether the structure has failed.
+    """
+    strains, forces = sections.strains_and_forces()
+    sliding, first, lost = sections.shear_slopes() < _FLAT, forces[:, 2], 0.0
+    sense, cut = np.sign(strains[:, SHEAR]), 1.0
+    try:
+        while sliding.any() and cut > 0.1:
+            # Near its first shear a section may yet recover, and a long step could pass over that.
+            before, growth = strains[:, SHEAR], cut * min(_LEAST_SLIDE + 3 * lost, _MOST_SLIDE)
+            changes = sliding * sense * growth * (np.abs(before) + SMALL_SHEAR_STRAIN)
+            sections.impose_shear(changes)
+            if not step():
+                cut /= 3
+                continue
+            strains, forces = sections.strains_and_forces()
+            overload = sections.shear_stiffness * (strains[:, SHEAR] - before - changes)
+            pulled = sliding & (overload * sense <= 0)
+            if not pulled.any() and has_failed():  # a fall of the load that we caused would prove nothing
+                return True
+            sliding &= ~pulled
+            lost = max(1 - ((forces[:, 2] - overload)[sliding] / first[sliding]).max(initial=0.0), 0.0)
+            cut = min(2 * cut, 1.0)
+    finally:
+        sections.impose_shear(0 * sense)
+    return False
 
 
 def settle(
@@ -34,7 +70,7 @@ def settle(
                 break
             continue
         share = _CREEP
-        if has_failed():
+        if has_failed() or (gauges.sections and _slide(gauges.sections, lambda: step(_CREEP), has_failed)):
             return True
         if damping <= _LEAST_DAMPING:
             gauges.stabilise(step_limit)

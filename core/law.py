@@ -34,8 +34,11 @@ def width(layout: np.dtype[np.void]) -> int:
 
 # What a law is told about the step: s and deg C. `time` and `temperature` hold at its end.
 # While `predicting`, the answer only starts the iterations and is never committed, so a guess will do.
-# `damping` and `step_limit` are a solver's aids to steady its steps, and are 0 unless it sets them.
-STEP = record_type("damping", "step_limit", "dt", "time", "temperature", "previous_temperature", "predicting")
+# The first three are a solver's aids to steady its steps, and are 0 unless it sets them.
+STEP = record_type(
+    *("damping", "step_limit", "imposed_shear"),
+    *("dt", "time", "temperature", "previous_temperature", "predicting"),
+)
 
 
 class Span(NamedTuple):

@@ -132,10 +132,12 @@ def balance_layer(
     strain_x: float,
     shear_strain: float,
     clamping: float,
+    slack: float,
 ) -> tuple[LayerForce, LayerForce, LayerForce]:
     """Longitudinal force, shear flow and tension handed to the bars, under a pressure of `clamping` times the flow.
 
-    `strips` and `stirrups` each hold the parameters, the committed state and the trial state.
+    `strips` and `stirrups` each hold the parameters, the committed state and the trial state. Newton's last
+    step is taken to first order, without another trial, if it is under `slack` times the layer's strains.
     """
     guess = state.y_by_x * (strain_x - state.strain_x) + state.y_by_shear * (
         shear_strain - state.shear_strain
@@ -151,7 +153,8 @@ def balance_layer(
         forces = _strips(layer, stage, strips[0], strips[1], strips[2], strain, reserve)
         flow = plus(forces.xy, 1.0, lean)
         across = plus(plus(forces.y, 1.0, steel), math.copysign(clamping, flow.value), flow)
-        if abs(across.value) <= TOLERANCE * forces.width or high - low < 1e-15:
+        allowed = slack * (abs(strain_y) + abs(shear_strain)) * (across.gradient.y - forces.width)
+        if abs(across.value) <= max(TOLERANCE * forces.width, allowed) or high - low < 1e-15:
             break
         low, high = (strain_y, high) if across.value < 0.0 else (low, strain_y)
         stalling = iteration >= 8 and iteration % 2 == 0 and high - low < math.inf
@@ -163,10 +166,10 @@ def balance_layer(
         failed = LayerForce(math.nan, 0.0, 0.0)
         return failed, failed, failed
     stiffness = max(across.gradient.y, RESIDUAL_MODULUS * forces.width, 1e-30)
-    state.strain_x, state.strain_y, state.shear_strain = strain_x, strain_y, shear_strain
+    correction = -across.value / stiffness if across.gradient.y > forces.width else 0.0
+    state.strain_x, state.strain_y, state.shear_strain = strain_x, strain_y + correction, shear_strain
     state.y_by_x, state.y_by_shear = -across.gradient.x / stiffness, -across.gradient.xy / stiffness
     state.flow = flow.value
-    correction = -across.value / stiffness if across.gradient.y > forces.width else 0.0
     return (
         _balanced(plus(forces.x, 1.0, pull), state, correction),
         _balanced(flow, state, correction),

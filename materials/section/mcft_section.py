@@ -3,6 +3,7 @@
 import dataclasses
 import functools
 import math
+import types
 from collections.abc import Mapping, Sequence
 from typing import Annotated, ClassVar, Literal, Self
 
@@ -168,7 +169,7 @@ class MCFTSection(SectionLaw):
     def tables(self) -> Tables:
         """The parameters as the compiled code reads them."""
         built = _tables(self.all_parts, self.layers, math.ceil(self.stage), self.cover)
-        head, layers = built.head.copy(), built.layers.copy()
+        head, layers = (table.view(np.float64).copy().view(table.dtype) for table in built[:2])
         head["stage"], head["shear_share"], head["clamping"] = self.stage, self.shear_share, self.clamping
         head["taper"] = self.soffit_slope / self.shape.bottom
         if self.axis_depth is not None:
@@ -190,12 +191,7 @@ class MCFTSection(SectionLaw):
         return None
 
     def responses(self) -> Mapping[str, Span]:
-        state = np.arange(state_size(self.tables.head[0]), dtype=np.float64)
-        spans = {"state": Span(0, state.size)}
-        for table_name, table in self.read(state)._asdict().items():
-            for name, field in _RESPONSES.get(table_name, {}).items() if table.size else ():
-                spans[name] = Span(int(table[field][0]), table.size, width(table.dtype))
-        return spans
+        return _responses(tuple(table.size for table in self.tables))
 
     def parameter_names(self) -> tuple[str, ...]:
         return ("stage",)
@@ -205,6 +201,17 @@ class MCFTSection(SectionLaw):
         if math.ceil(value) < math.ceil(self.stage):
             raise InputError(f"stage = {value:g} would go back from {self.stage:g}: stages only run forward")
         return dataclasses.replace(self, stage=value)
+
+
+@functools.lru_cache(maxsize=64)
+def _responses(sizes: tuple[int, ...]) -> Mapping[str, Span]:
+    head = dict(zip(Tables._fields, sizes, strict=True))
+    state = np.arange(state_size(head), dtype=np.float64)
+    spans = {"state": Span(0, state.size)}
+    for table_name, table in state_tables(head, state)._asdict().items():
+        for name, field in _RESPONSES.get(table_name, {}).items() if table.size else ():
+            spans[name] = Span(int(table[field][0]), table.size, width(table.dtype))
+    return types.MappingProxyType(spans)
 
 
 @functools.lru_cache(maxsize=256)

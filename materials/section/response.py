@@ -9,13 +9,24 @@ from ...core.law import Floats, Record
 from ..column.hinge import slide_hinge
 from ..concrete.mohr import Plane
 from .layer import LayerForce, balance_layer, next_guess, stirrup_strain
-from .shear_profile import Profile, layer_sliding, profile_as_given, profile_by_equilibrium
+from .shear_profile import layer_sliding, profile_as_given, profile_by_equilibrium
 from .steel_rows import add_bars
 from .strut import crush_strut
-from .tables import SMALL_SHEAR_STRAIN, SMALL_STRAIN, Tables, is_present, parameter_tables, state_tables
+from .tables import (
+    SMALL_SHEAR_STRAIN,
+    SMALL_STRAIN,
+    Tables,
+    guesses_size,
+    is_present,
+    parameter_tables,
+    state_tables,
+)
 
 TOLERANCE = 1e-5  # MPa, on the mean shear stress
 MAX_SWEEPS = 50
+# Under our own solver each trial starts from the last, so the structure's iterations finish those of the layers.
+_SLACK = 0.01  # of a strain or of the shear: the longest last step of Newton's method that is not checked
+_NEAR = 0.3  # of a trial's distance from the committed strain: from further off, it may lead to another root
 LARGEST_STRAIN = 0.3  # past it only the residual stiffness is left
 _DUCTILE = 1.5  # the least rupture strain of what yields, over its yield strain
 _BENT = 5e-5  # a difference of strain between the faces, from which only the stretched one controls cracks
@@ -61,13 +72,13 @@ def _add(
     sums[row, BY_SHEAR] += weight * force.by_shear * by[1]
 
 
-def _sweep(p: Tables, old: Tables, new: Tables, profile: Profile, sums: Floats) -> None:
+def _sweep(p: Tables, old: Tables, new: Tables, slack: float, sums: Floats) -> None:
     """Balance every layer at the strains and the shear in the trial head, and sum their forces."""
     head, before, now = p.head[0], old.head[0], new.head[0]
     strips, stirrups = (p.strips, old.strips, new.strips), (p.stirrups, old.stirrups, new.stirrups)
     # By virtual work, the section's strain is the layers' times their share, and the elastic strut's.
     per_share = 1.0 / head.shear_share if head.shear_share > 0.0 else 0.0
-    compliance = profile.compliance + max(per_share**2 - 1.0, 0.0) / head.shear_stiffness
+    compliance = now.compliance + max(per_share**2 - 1.0, 0.0) / head.shear_stiffness
     more_shear = now.layer_shear - before.layer_shear
     more_sliding = per_share * (now.shear_strain - before.shear_strain) - compliance * more_shear
     for row in range(4):
@@ -77,11 +88,20 @@ def _sweep(p: Tables, old: Tables, new: Tables, profile: Profile, sums: Floats) 
         layer, state = p.layers[i], new.layers[i]
         arm, thickness = layer.depth - head.axis, layer.thickness
         strain = now.axial + arm * now.curvature
-        slid, slope = layer_sliding(profile, state, more_sliding)
+        slid, slope = layer_sliding(now, state, more_sliding)
         shear_strain = old.layers[i].shear_strain + state.by_shear * more_shear + slid
         by = slope * per_share, state.by_shear - slope * compliance
         x, xy, to_bars = balance_layer(
-            layer, state, head.stage, before.stage, strips, stirrups, strain, shear_strain, head.clamping
+            layer,
+            state,
+            head.stage,
+            before.stage,
+            strips,
+            stirrups,
+            strain,
+            shear_strain,
+            head.clamping,
+            slack,
         )
         _add(sums, N, thickness, x, arm, by)
         _add(sums, M, thickness * arm, x, arm, by)
@@ -93,19 +113,35 @@ def _sweep(p: Tables, old: Tables, new: Tables, profile: Profile, sums: Floats) 
             _add(sums, TO_BARS, thickness, work, arm, by)
 
 
-def _find_shear(p: Tables, old: Tables, new: Tables, profile: Profile, sums: Floats) -> None:
+def _move_to(head: Record, now: Record, strain: Floats) -> None:
+    """Take the strain, and predict the shear there."""
+    guess = now.shear_by_axial * (strain[0] - now.axial) + now.shear_by_curvature * (
+        strain[1] - now.curvature
+    )
+    guess += now.shear_by_strain * (strain[2] - now.shear_strain)
+    reach = _reach(head, now)
+    now.layer_shear += min(max(guess, -reach), reach)
+    now.stage, now.axial, now.curvature, now.shear_strain = head.stage, strain[0], strain[1], strain[2]
+
+
+def _reach(head: Record, state: Record) -> float:
+    """The longest step in the search for the shear."""
+    return float(0.3 * abs(state.layer_shear) + 0.2 * head.area)
+
+
+def _find_shear(p: Tables, old: Tables, new: Tables, slack: float, sums: Floats) -> None:
     """Sweep until the shear that the intact layers follow is the shear that all layers carry."""
-    before, now = old.head[0], new.head[0]
-    tolerance, reach = TOLERANCE * p.head[0].area, 0.3 * abs(before.layer_shear) + 0.2 * p.head[0].area
-    guess = before.shear_by_axial * (now.axial - before.axial)
-    guess += before.shear_by_curvature * (now.curvature - before.curvature)
-    guess += before.shear_by_strain * (now.shear_strain - before.shear_strain)
-    now.layer_shear = before.layer_shear + min(max(guess, -reach), reach)
+    now, reach = new.head[0], _reach(p.head[0], old.head[0])
     low, high = -math.inf, math.inf
     for sweep in range(MAX_SWEEPS):
-        _sweep(p, old, new, profile, sums)
+        _sweep(p, old, new, slack, sums)
         excess, slope = now.layer_shear - sums[V, VALUE], 1.0 - sums[V, BY_SHEAR]
-        if p.head[0].shear_share == 0.0 or not abs(excess) > tolerance or high - low < tolerance:
+        tolerance = max(TOLERANCE * p.head[0].area, slack * min(slope, 1.0) * abs(now.layer_shear))
+        if (
+            p.head[0].shear_share == 0.0
+            or not abs(excess) > tolerance
+            or high - low < TOLERANCE * p.head[0].area
+        ):
             break
         low, high = (now.layer_shear, high) if excess < 0.0 else (low, now.layer_shear)
         stalling = sweep >= 6 and sweep % 2 == 0 and high - low < math.inf
@@ -116,6 +152,7 @@ def _find_shear(p: Tables, old: Tables, new: Tables, profile: Profile, sums: Flo
 
     slope = max(slope, 0.05)
     correction = -excess / slope if abs(excess) <= tolerance else 0.0
+    now.layer_shear += correction
     for row in (N, M, TO_BARS, V):  # V last, since the others read its slopes
         sums[row, VALUE] += sums[row, BY_SHEAR] * correction
         for column in (BY_AXIAL, BY_CURVATURE, BY_STRAIN):
@@ -134,6 +171,11 @@ def _is_within_reach(p: Tables, before: Record, strain: Floats, step_limit: floa
             return False
     was, now = before.shear_strain, strain[2]
     return bool(abs(now) < LARGEST_STRAIN and abs(now - was) < limit * (abs(was) + SMALL_SHEAR_STRAIN))
+
+
+def _distance(p: Tables, state: Record, axial: float, curvature: float, shear_strain: float) -> float:
+    bending = (curvature - state.curvature) * (p.layers[-1].depth - p.layers[0].depth)
+    return float(abs(axial - state.axial) + 0.5 * abs(bending) + abs(shear_strain - state.shear_strain))
 
 
 def _describe(p: Tables, new: Tables) -> None:
@@ -172,12 +214,20 @@ def respond(
     if not _is_within_reach(p, before, strain, step.step_limit):
         stress[N] = math.nan
         return
-    now.stage, now.axial, now.curvature, now.shear_strain = head.stage, strain[0], strain[1], strain[2]
+    tried = _distance(p, before, now.axial, now.curvature, now.shear_strain)
+    afresh = not _distance(p, now, strain[0], strain[1], strain[2]) < _NEAR * tried
+    if afresh and tried > 0.0:
+        for i in range(guesses_size(head)):
+            trial[i] = committed[i]
+    _move_to(head, now, strain)
     _give_birth(p, old, new)
-    profile = profile_as_given(p, new) if head.fixed_profile else profile_by_equilibrium(p, old, new)
+    if head.fixed_profile:
+        profile_as_given(p, new)
+    elif afresh:
+        profile_by_equilibrium(p, old, new)
 
     sums, steel = np.empty((4, 5)), np.zeros((3, 4))
-    _find_shear(p, old, new, profile, sums)
+    _find_shear(p, old, new, _SLACK if step.step_limit > 0.0 else 0.0, sums)
     add_bars(head, before.stage, p.bars, old.bars, new.bars, now.axial, now.curvature, sums[TO_BARS], steel)
     _describe(p, new)
 
@@ -191,13 +241,14 @@ def respond(
         stress[row] = sums[row, VALUE] + steel[row, VALUE]
         for column in (BY_AXIAL, BY_CURVATURE, BY_STRAIN):
             tangent[row, column - 1] = sums[row, column] + steel[row, column]
+    sliding = now.shear_strain - before.shear_strain - step.imposed_shear
     for row, stiffness, change in (
-        (N, head.axial_stiffness, now.axial - before.axial),
-        (M, head.bending_stiffness, now.curvature - before.curvature),
-        (V, head.shear_stiffness, now.shear_strain - before.shear_strain),
+        (N, step.damping * head.axial_stiffness, now.axial - before.axial),
+        (M, step.damping * head.bending_stiffness, now.curvature - before.curvature),
+        (V, (1.0 if step.imposed_shear else step.damping) * head.shear_stiffness, sliding),
     ):
-        stress[row] += step.damping * stiffness * change
-        tangent[row, row] += step.damping * stiffness
+        stress[row] += stiffness * change
+        tangent[row, row] += stiffness
     if strain.size == 6:
         for row, stiffness in ((3, head.lateral_bending), (4, head.lateral_shear), (5, head.torsion)):
             stress[row], tangent[row, row] = stiffness * strain[row], stiffness

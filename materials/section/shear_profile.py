@@ -9,26 +9,11 @@ from the strain that it finds.
 """
 
 import math
-from typing import NamedTuple
 
 from ...core.law import Record
 from .tables import Table, Tables, is_present, progress
 
 _LEAST_SLIDING = 1e-5  # gives the profile a length to catch up in when nothing has slid yet
-
-
-class Profile(NamedTuple):
-    """For one step. The rest of it is in the layers' trial states."""
-
-    compliance: float
-    """The elastic shear strain of a unit shear."""
-    forward: float
-    backward: float
-    """How far the section must slide each way until all its layers are on the profile."""
-    sliding: float
-    """The committed one."""
-    lead: float
-    """How far ahead of that the profile is aimed at."""
 
 
 def _axial_stiffness(head: Record, layer: Record, strips: Table, old: Table, strain: float) -> float:
@@ -94,8 +79,12 @@ def _compliances(head: Record, layer: Record, strips: Table, old: Table) -> tupl
     return (1.0 / secant, 1.0 / elastic, free / secant, largest) if elastic > 0.0 else (0.0, 0.0, 0.0, 0.0)
 
 
-def profile_by_equilibrium(p: Tables, old: Tables, new: Tables) -> Profile:
-    """Find each layer's strain `by_shear` and `by_sliding`, and the `gap` by which it is short of the latter."""
+def profile_by_equilibrium(p: Tables, old: Tables, new: Tables) -> None:
+    """Find each layer's strain `by_shear` and `by_sliding`, and the `gap` by which it is short of the latter.
+
+    The head gets the elastic shear strain of a unit shear (`compliance`), the committed `sliding`, how far ahead of
+    that the profile is aimed (`lead`), and how far the section must slide each way until all layers are on it.
+    """
     head, shear = p.head[0], old.head[0].layer_shear
     find_unit_flow(p, old, new)
     compliance = sliding = size = logarithm = cracked = 0.0
@@ -129,17 +118,29 @@ def profile_by_equilibrium(p: Tables, old: Tables, new: Tables) -> Profile:
         state.gap += state.by_sliding * sliding
         forward += weight * max(state.by_sliding * lead + state.gap, 0.0)
         backward += weight * max(state.by_sliding * lead - state.gap, 0.0)
-    return Profile(compliance, forward, backward, sliding, lead)
+    _set_profile(new.head[0], compliance, forward, backward, sliding, lead)
 
 
-def profile_as_given(p: Tables, new: Tables) -> Profile:
+def _set_profile(
+    now: Record, compliance: float, forward: float, backward: float, sliding: float, lead: float
+) -> None:
+    now.compliance, now.forward, now.backward, now.sliding, now.lead = (
+        compliance,
+        forward,
+        backward,
+        sliding,
+        lead,
+    )
+
+
+def profile_as_given(p: Tables, new: Tables) -> None:
     for i in range(p.layers.size):
         state = new.layers[i]
         state.by_shear, state.by_sliding, state.gap = 0.0, p.layers[i].fixed_shape, 0.0
-    return Profile(0.0, 1.0, 1.0, 0.0, 1.0)
+    _set_profile(new.head[0], 0.0, 1.0, 1.0, 0.0, 1.0)
 
 
-def layer_sliding(profile: Profile, state: Record, more: float) -> tuple[float, float]:
+def layer_sliding(profile: Record, state: Record, more: float) -> tuple[float, float]:
     """What a layer slides as the section slides by `more`, and the slope of that."""
     sense = math.copysign(1.0, more if more != 0.0 else profile.sliding)
     reach = profile.forward if sense > 0.0 else profile.backward

@@ -61,6 +61,7 @@ HEAD_STATE = record_type(
     *("stage", "axial", "curvature", "shear_strain", "layer_shear", "strut_shear", "strut_damage"),
     *("shear_by_axial", "shear_by_curvature", "shear_by_strain"),
     *("cracking", "yielding"),  # the largest strain over that of cracking, and stress over that of yield
+    *("compliance", "forward", "backward", "sliding", "lead"),  # the profile of the step
     *HINGE_STATE,
 )
 LAYER_STATE = record_type(
@@ -121,6 +122,11 @@ def state_tables(head: Record, flat: Floats) -> Tables:
         flat[strips:stirrups].view(REINFORCEMENT_STATE),
         flat[stirrups:].view(REINFORCEMENT_STATE),
     )
+
+
+def guesses_size(head: Record) -> int:
+    """The head and the layers of a state, from which a later trial of the same step may start."""
+    return _HEAD_STATE + int(head["layers"]) * _LAYER_STATE
 
 
 def state_size(head: Record) -> int:

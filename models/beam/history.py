@@ -2,7 +2,7 @@
 
 import dataclasses
 from collections.abc import Sequence
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 
@@ -43,11 +43,11 @@ class Row:
     """Upward, at each support from the left, N."""
 
 
-def summarise(snapshot: Snapshot, stage: str, load: float) -> Row:
-    moved, largest = snapshot.displacements, np.abs(snapshot.forces).max(axis=0)
-    deflection = 0.0 - float(moved[np.abs(moved[:, 1]).argmax(), 1])
-    usages = np.array([state[_USAGES] for state in snapshot.states]).max(axis=0)
-    return Row(stage, load, deflection, float(largest[2]), float(largest[1]), *usages.tolist())
+def summarise(snapshot: Snapshot, stage: str, load: float, **more: Any) -> Row:
+    moved, (_, moment, shear) = snapshot.displacements[:, 1], np.abs(snapshot.forces).max(axis=0).tolist()
+    deflection = 0.0 - float(moved[np.abs(moved).argmax()])
+    cracking, yielding = np.array([state[_USAGES] for state in snapshot.states]).max(axis=0).tolist()
+    return Row(stage, load, deflection, shear, moment, cracking, yielding, **more)
 
 
 def load_at_first(rows: Sequence[Row], usage: Literal["cracking", "yielding"]) -> float | None:

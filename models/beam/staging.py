@@ -1,6 +1,5 @@
 """Run the actions of each stage on the live model."""
 
-import dataclasses
 import math
 from collections.abc import Callable, Sequence
 
@@ -68,13 +67,15 @@ class Staging:
         return self._ramping.done if self._ramping else None
 
     def _summarise(self, snapshot: Snapshot) -> Row:
-        row = dataclasses.replace(summarise(snapshot, self.stage, self._total_load()), factor=self._factor())
-        row = dataclasses.replace(row, reactions=self.structure.reactions(snapshot))
-        if self.ageing:
-            row = dataclasses.replace(row, time=self.ageing.time)
-        if self.connections:
-            row = dataclasses.replace(row, joints=self.connections.states)
-        return row
+        return summarise(
+            snapshot,
+            self.stage,
+            self._total_load(),
+            factor=self._factor(),
+            reactions=self.structure.reactions(snapshot),
+            time=self.ageing.time if self.ageing else 0.0,
+            joints=self.connections.states if self.connections else (),
+        )
 
     def foot_usages(self, snapshot: Snapshot) -> dict[Foot, float]:
         return {foot: foot_usage(self.plan, foot, snapshot, self._number) for foot in self._feet}

@@ -37,6 +37,7 @@ class Structure:
             along = x in (holding if beam.axial_restraint else holding[:1])
             ops.fix(self.mesh.node_at(x), int(along), 1, int(kind == "fixed"))
             self._free[self.mesh.node_at(x)] = not along, False
+        self._supported = np.flatnonzero(self._free[:, 1] == 0).tolist()
         self._add_elements()
         self.gauges = Gauges(find_points(range(len(plan.sections))))
         self._tags = itertools.count(self.mesh.nodes.size)
@@ -66,8 +67,11 @@ class Structure:
 
     def reactions(self, snapshot: Snapshot) -> tuple[float, ...]:
         """Upward at each support: the jump in the shear, and the load on its node."""
-        forces = np.diff(snapshot.forces[:, 2], prepend=0.0, append=0.0) - self.applied()[:, 1]
-        return tuple(forces[self._free[:, 1] == 0].tolist())
+        shears, factor = [0.0, *snapshot.forces[:, 2].tolist(), 0.0], self.solver.factor
+        return tuple(
+            shears[node + 1] - shears[node] - self.held.item(node, 1) - factor * self._pattern.item(node, 1)
+            for node in self._supported
+        )
 
     def loaded_freedoms(self) -> Freedoms:
         """The translations that the newest pattern loads, and that can move."""

@@ -81,9 +81,10 @@ class LivePoint:
         self.block: Floats = memory.array(memory.strain_in(block), definition.block_size - memory.STEP_SIZE)
         """The committed strain, stress, tangent (by columns) and state, end to end."""
         self.strain, self.stress = self.block[:order], self.block[order : 2 * order]
+        self.tangent = self.block[2 * order : order * (2 + order)].reshape(order, order).T
         self.state = self.block[order * (2 + order) :]
-        self.aids: Floats = memory.array(this + memory.OBJECT.fields["damping"][1], 2)  # type: ignore[index]
-        """The `damping` and the `step_limit` that the law is told of in each step. A solver may write them."""
+        self.aids: Floats = memory.array(this + memory.OBJECT.fields["damping"][1], 4)  # type: ignore[index]
+        """The `damping`, `step_limit` and `imposed_shear` of each step, and `kept`. A solver may write them."""
 
     def touch(self) -> None:
         """Say that `state` was written to, so that the law runs again even at the committed strain."""

@@ -33,6 +33,8 @@ OBJECT = np.dtype(
         ("temperature", np.float64),
         ("damping", np.float64),
         ("step_limit", np.float64),
+        ("imposed_shear", np.float64),
+        ("kept", np.float64),  # so many numbers at the state's start stay from one trial to the next
         ("changed", np.int32),  # 0, CHANGED or SEEN
         ("failed", np.int32),
         ("trials", np.int32),  # since the last commit or revert

@@ -106,12 +106,13 @@ def _advance(this: int, temperature: float) -> int:
     if still:
         return revert(this)
 
+    kept = int(point.kept) if point.trials and not point.failed and point.changed != CHANGED else 0
     if point.changed:
         point.changed = SEEN
     step.dt, step.time, step.predicting = dt, before.time + dt, shared.predicting
     step.temperature, step.previous_temperature = temperature, before.temperature
-    step.damping, step.step_limit = point.damping, point.step_limit
-    _copy(state_in(trial, order), state_in(committed, order), law.state_size)
+    step.damping, step.step_limit, step.imposed_shear = point.damping, point.step_limit, point.imposed_shear
+    _copy(state_in(trial, order) + 8 * kept, state_in(committed, order) + 8 * kept, law.state_size - kept)
     returned = call(law.kernel, (this,))  # numba turns an exception into 0
     results = floats_at(stress_in(trial, order), order + order * order)
     total = 0.0
