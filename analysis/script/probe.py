@@ -62,13 +62,16 @@ def _rates(solver: Solver, log: Log, everywhere: Freedoms, goal: float | None) -
         return None
     readings: list[list[Floats]] = []
     for count in range(1, _MOST_STEPS + 1):
-        if count > 1 and not _step(solver, log, size if count % 2 else -size):
-            return None
+        if count > 1 and not _step(solver, log, -size if len(readings) % 2 else size):
+            size, readings = size / 100, []  # the first step took the structure close to its strength
+            continue
         readings.append([np.array(solver.factor), everywhere.read(), element_forces(), log.gauges.read()])
-        if count >= 3 and count % 2:  # sections may still be settling from the last analysis
+        if len(readings) >= 3 and len(readings) % 2:  # sections may still be settling from the last analysis
             first, second, third = (reading[-1] / log.gauges.small for reading in readings[-3:])
             if np.abs(third - first).max(initial=0.0) <= _SETTLED * np.abs(third - second).max(initial=0.0):
                 break
+    if len(readings) < 3:
+        return None
     factor, *changes = (
         first - 2 * second + third for first, second, third in zip(*readings[-3:], strict=True)
     )
