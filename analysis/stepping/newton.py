@@ -26,7 +26,6 @@ MOST_STEPS = 1500
 # A step that has not converged by then is cycling about a new crack, and a shorter one is cheaper.
 _QUICK: Sequence[Algorithm] = ((("Newton",), 6),)
 _RUNAWAY = 20.0  # of the shortest step
-_LEAST_GIVE = 0.2  # of the load's fall: how much some strain must grow if that fall is the structure's doing
 
 
 class NewtonStepping(PlainStepping):
@@ -56,7 +55,7 @@ class NewtonStepping(PlainStepping):
         self._yielding = np.zeros_like(self._place, bool)
         self._control = 0
         """Which of the freedoms the steps push."""
-        self._snapped = self._unloaded = False
+        self._snapped = self._unloaded = self._rebounded = self._softens = False
         self._runaway: tuple[Floats, float] | None = None
 
     @property
@@ -75,19 +74,19 @@ class NewtonStepping(PlainStepping):
     def accept(self, strains: Floats, usage: float, level: float, peak: float) -> bool:
         scale, place = np.abs(strains) + self._gauges.small, self._freedoms.read()
         self._pace = float((np.abs(strains - self._strains) / scale).max(initial=0.0)) / self._growth
-        grown = float(((np.abs(strains) - np.abs(self._strains)) / scale).max(initial=-math.inf))
         self._moved, self._place, self._strains = place - self._place, place, strains
         self._factor_change = self.factor - self._factor_before
         self._usage_change, self._usage = usage - self._usage, usage
         along = self._moved * self._sense
+        # A new crack may drop a load that the others lift, as on an overhang or in the next span. To push that
+        # one is to unload the structure. That looks like a snap-back, until the next step raises the load again.
+        self._rebounded = bool(
+            self._factor_change < 0 and not self._snapped and self._moved @ self._freedoms.forces < 0
+        )
         if self._factor_change > 0 and (along > 0).any():
-            self._yielding = along > 0
+            self._yielding, self._softens = along > 0, False
         elif self._factor_change < 0:
-            # A new crack may drop a load that the others lift, as on an overhang. To push that one is to
-            # unload the structure: the load falls, but nothing gives way. So the next step raises it again.
-            rebounded = not self._snapped and along.sum() < 0
-            self._unloaded = bool(rebounded and grown * peak < _LEAST_GIVE * -self._factor_change)
-            self._yielding &= not self._unloaded
+            self._unloaded = self._rebounded and not self._softens
         self._unloaded &= level <= peak
         return self._unloaded
 
@@ -100,6 +99,10 @@ class NewtonStepping(PlainStepping):
             return self._snap(RESOLUTION * furthest, has_failed)
         if not self._yielding.any() or remaining < 0:  # the first step, or one back to the target
             return self._raise_load(math.copysign(min(self._load_step, abs(remaining)), remaining))
+        if self._rebounded:
+            self._softens = not self._solver.load_step(min(-0.5 * self._factor_change, remaining))
+            if not self._softens:
+                return True
 
         # How many times the last step the next may be.
         longest = self._caution() * self._load_step
