@@ -31,7 +31,7 @@ def assess(
             with progress() as show, contextlib.closing(Runner(workers, journal, show)) as runner:
                 result = read.noted(job._run_on(runner))  # `run` would drop the journal before the files
             if runner.resumed:
-                say(f"Resumed: {runner.resumed} placements were already done.", error=True)
+                say(f"Resumed: {runner.resumed} analyses were already done.", error=True)
             say("\n".join(filter(None, (result.title, result.verdict()))))
             for text in result.warnings:
                 say(f"warning: {text}", error=True)

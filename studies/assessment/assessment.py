@@ -3,7 +3,7 @@
 import contextlib
 import dataclasses
 import os
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
 from ...analysis.job import Interrupted
@@ -15,11 +15,12 @@ from ...structures.beam.stage_checks import check_counts, check_stages
 from ...structures.beam.stages import Options, Stage
 from ..workers.outcome import Outcome, Task
 from ..workers.runner import DEFAULT_TIMEOUT, Runner, Workers
+from .analyses import Analyses, Perform, in_this_process
 from .loading import Loading, Placement
-from .rating import STRONGER_BARS, Rater
+from .rating import STRONGER_BARS, Rater, Run
 from .result import AssessmentResult
 from .safety import Safety
-from .search import Perform, Search, Trial, rate
+from .search import Search, Trial, rate
 
 
 class Assessment(Validated):
@@ -66,13 +67,13 @@ class Assessment(Validated):
         journal: str | os.PathLike[str] | None = None,
         progress: Progress | None = None,
     ) -> AssessmentResult:
-        """Rate the beam on worker processes. The governing analysis is then repeated in this process's domain.
+        """Rate the beam on worker processes. The governing analysis runs in this one, and wipes its OpenSees domain.
 
         Args:
             jobs: How many workers. By default one for each core.
             scheduler: The address of a Dask cluster to use instead.
-            timeout: After which a placement is given up, s.
-            journal: A file that keeps the finished placements, so that a stopped assessment resumes.
+            timeout: After which an analysis is given up, s.
+            journal: A file that keeps the finished analyses, so that a stopped assessment resumes.
             progress: Called with a line of text now and then.
         """
         workers, path = Workers(jobs=jobs, scheduler=scheduler, timeout=timeout), Path(journal or "")
@@ -86,41 +87,40 @@ class Assessment(Validated):
         """The same in this process alone, as a study's `analyse` needs it. This wipes the OpenSees domain.
 
         Args:
-            progress: Called with a line of text for each placement.
+            progress: Called with a line of text for each analysis.
         """
 
-        def perform(tasks: Sequence[Task]) -> list[Outcome]:
-            outcomes = []
-            for number, task in enumerate(tasks, 1):
+        def perform(tasks: Iterable[Task | Outcome], total: int) -> Iterator[tuple[int, Outcome]]:
+            if progress and total:
+                progress(f"0 of {total} runs done")
+            for number, outcome in in_this_process(tasks, total):
                 if progress:
-                    progress(f"Placement {number} of {len(tasks)} in this round")
-                values = dict(task())
-                outcomes.append(Outcome(values.pop("status"), "", values))
-            return outcomes
+                    progress(f"{number + 1} of {total} runs done")
+                yield number, outcome
 
         return self._assess(perform)
 
     def _run_on(self, runner: Runner) -> AssessmentResult:
-        return self._assess(
-            lambda tasks: [one for _, one in sorted(dict(runner.outcomes(tasks, len(tasks))).items())]
-        )
+        return self._assess(runner.outcomes)
 
     def _assess(self, perform: Perform) -> AssessmentResult:
-        rater = self._rater
+        rater, analyses = self._rater, Analyses(perform)
         try:
             if vehicle := self.stages[-1].vehicle:
-                trials = Search(rater, vehicle, perform).run(everywhere=self.every_position)
+                trials = Search(rater, vehicle, analyses).run(everywhere=self.every_position)
             else:
-                trials = rate(rater, perform, [(Placement(), self.safety.divisor(None), True)], final=True)
-            return self._result(trials)
+                trials = rate(rater, analyses, [(Placement(), self.safety.divisor(None), True)], final=True)
+            return self._result(trials, analyses)
         except Interrupted:  # the steps of one analysis are no rating
             raise KeyboardInterrupt from None
 
-    def _result(self, trials: Sequence[Trial]) -> AssessmentResult:
+    def _result(self, trials: Sequence[Trial], analyses: Analyses) -> AssessmentResult:
         worst = min([trial for trial in trials if trial.final] or trials, key=lambda trial: trial.value)
         rating, rater = worst.rating, self._rater
         rater = dataclasses.replace(rater, loading=dataclasses.replace(rater.loading, options=self.options))
-        analysis = rater.analysis(worst.placement, rating.held_factor, stronger_bars=rating.stronger_bars)
+        analysis = analyses.whole(
+            rater, Run(worst.placement, rating.held_factor, stronger_bars=rating.stronger_bars)
+        )
         found = rating.rating_factor is not None
         return AssessmentResult(
             title=self.beam.title,
@@ -162,11 +162,11 @@ class Assessment(Validated):
             )
             yield (
                 f"{len(lost)} of {len(trials)} placements have no answer ({lost[0].rating.status}"
-                f"{', first axle at ' * bool(places)}{places}). {lost[0].note}"
+                f"{', first axle at ' * bool(places)}{places}). {lost[0].rating.note}"
             ).strip()
         if worst.rating.stronger_bars:
             yield (
-                "The beam yields before it fails in shear, but shear is the less certain and governs the rating. "
+                f"The beam yields first, but {worst.rating.failure_mode} is less certain and governs the rating. "
                 f"The analysis shown has main bars {STRONGER_BARS:g} times as strong, to reach that failure."
             )
         if worst.rating.held_share == 0 and self._rater.loading.held_loads():

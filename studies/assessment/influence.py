@@ -174,6 +174,8 @@ class Influence:
     def placement(self, index: int, direction: Direction, effect: Effect, section: int) -> Placement:
         """With the lane load on every cell where it adds to this effect at this section."""
         loaded = self._adverse(effect.kind, effect.sign)[section] > 0
-        turns = self._edges[np.flatnonzero(np.diff(loaded, prepend=False, append=False))].tolist()
+        edges = self._edges[np.flatnonzero(np.diff(loaded, prepend=False, append=False))]
+        ends = self._ends[np.abs(edges[:, None] - self._ends).argmin(axis=1)]  # which may lie within a cell
+        turns = np.where(np.abs(edges - ends) < 0.499 * self.step, ends, edges).tolist()
         lane = tuple(zip(turns[::2], turns[1::2], strict=True)) if self.vehicle.lane_load else ()
         return Placement(self._position(index), direction, lane)

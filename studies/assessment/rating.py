@@ -8,21 +8,58 @@ the failure, so it is guessed, and the elastic effects at the failing section co
 import dataclasses
 import math
 import warnings
-from typing import Any, NamedTuple
+from collections.abc import Generator
+from typing import NamedTuple
 
 from ...core.errors import RheoshearWarning
 from ...models.beam.analysis import analyse
 from ...models.beam.results.result import BeamResult
 from ...models.beam.results.scatter import FAMILIES
 from ...structures.beam.case import BeamCase
+from ..workers.outcome import ANSWERS
 from .loading import Loading, Placement
-from .safety import FRACTILE, LEAST_COV, USUAL_COV, Safety, Strengths, with_stronger_bars
+from .safety import FRACTILE, LEAST_COV, USUAL_COV, Safety, with_stronger_bars
 
 # Statics and the steel's strength decide these, so the scatter of shear tests does not apply.
 YIELDING = ("flexure_yield", "flexure_bar_rupture")
+# These can lie just behind yielding, and are less certain.
+_BRITTLE = ("shear", "anchorage", "interface", "debonding")
 STRONGER_BARS = 1.5
 _LONG = 15  # heights
 _SETTLED, _MOST_TRIES = 0.03, 3
+
+
+class Run(NamedTuple):
+    """One nonlinear analysis, which holds the other factored loads `held` times as large."""
+
+    placement: Placement
+    held: float
+    mean: bool = False
+    """With the mean strengths of ECOV."""
+    stronger_bars: bool = False
+    rated: float | None = None
+    """The factor on the rated loads at which it stops, if it has not failed."""
+
+
+class Finding(NamedTuple):
+    """What a rating needs of an analysis."""
+
+    status: str
+    note: str = ""
+    mode: str = ""
+    location: float = 0.0
+    factor: float = 0.0
+    scatter: tuple[float, float] | None = None
+
+    @classmethod
+    def of(cls, result: BeamResult) -> "Finding":
+        return cls(
+            result.status,
+            mode=result.failure_mode or "",
+            location=result.failure_location_mm or 0.0,
+            factor=result.failure_load_factor or 0.0,
+            scatter=(result.scatter.mean, result.scatter.cov) if result.scatter else None,
+        )
 
 
 class Rating(NamedTuple):
@@ -42,8 +79,13 @@ class Rating(NamedTuple):
     gamma_Rd: float | None = None
     divisor: float | None = None
     stronger_bars: bool = False
-    """Whether this is a shear failure that yielding hid."""
+    """Whether this is a brittle failure that yielding hid."""
     analyses: int = 0
+    note: str = ""
+
+
+Steps = Generator[list[Run], list[Finding], Rating]
+"""A rating in the making. It yields the analyses that it needs next, and is sent what they found."""
 
 
 @dataclasses.dataclass(frozen=True)
@@ -51,17 +93,10 @@ class Rater:
     loading: Loading
     safety: Safety
 
-    def analysis(
-        self,
-        placement: Placement,
-        held: float,
-        strengths: Strengths | None = None,
-        *,
-        rated: float | None = None,
-        stronger_bars: bool = False,
-    ) -> BeamResult:
-        case = (strengths or self.safety.strengths).of(self.loading.case(placement, held, rated))
-        beam, stages = with_stronger_bars(case, STRONGER_BARS) if stronger_bars else case
+    def analysis(self, run: Run) -> BeamResult:
+        strengths = self.safety.means if run.mean else self.safety.strengths
+        case = strengths.of(self.loading.case(run.placement, run.held, run.rated))
+        beam, stages = with_stronger_bars(case, STRONGER_BARS) if run.stronger_bars else case
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", RheoshearWarning)  # the result lists them
             return analyse(BeamCase(beam=beam, stages=stages, options=self.loading.options))
@@ -81,43 +116,40 @@ class Rater:
         coarse = dataclasses.replace(options, element_length=size, layers=min(options.layers, 12), step=3.0)
         return Rater(dataclasses.replace(self.loading, options=coarse), self.safety)
 
-    def task(self, placement: Placement, guess: float, *, final: bool, in_shear: bool) -> dict[str, Any]:
-        """A `final` rating settles the divisor. `in_shear` also looks for a shear failure behind yielding."""
-        found = self._settled(placement, guess) if final else self._estimate(placement, guess, ecov=False)
+    def rate(self, placement: Placement, guess: float, *, final: bool, in_shear: bool = True) -> Steps:
+        """A `final` rating settles the divisor. `in_shear` also looks for a brittle failure behind yielding."""
+        found = yield from (self._settled if final else self._estimate)(placement, guess)
         hidden = found.failure_mode in YIELDING and self.shear_divisor > (found.divisor or 1.0)
-        return (self._behind_yielding(placement, found) if in_shear and hidden else found)._asdict()
+        return (yield from self._behind_yielding(placement, found)) if in_shear and hidden else found
 
-    def _settled(self, placement: Placement, guess: float) -> Rating:
-        tries = [self._estimate(placement, guess, ecov=True)]
+    def _settled(self, placement: Placement, guess: float) -> Steps:
+        ecov = self.safety.safety_format == "ecov"
+        tries = [(yield from self._estimate(placement, guess, ecov=ecov))]
         while len(tries) < _MOST_TRIES and (last := tries[-1]).rating_factor and last.divisor:
-            if abs(last.divisor / last.held_factor - 1) < _SETTLED:
+            # Without held loads, another try would only repeat this one.
+            if abs(last.divisor / last.held_factor - 1) < _SETTLED or not self.loading.held_loads():
                 break
-            tries.append(self._estimate(placement, last.divisor, ecov=True))
+            tries.append((yield from self._estimate(placement, last.divisor, ecov=ecov)))
         last = tries[-1]
         if last.divisor is None or abs(last.divisor / last.held_factor - 1) >= _SETTLED:
             last = min(tries, key=lambda one: math.inf if one.rating_factor is None else one.rating_factor)
         return last._replace(analyses=sum(one.analyses for one in tries))
 
-    def _estimate(self, placement: Placement, held: float, *, ecov: bool) -> Rating:
-        result, count = self.analysis(placement, held), 1
-        if result.failure and not result.failure_load_factor and held > 1:
-            held, count = 1.0, 2  # the guess may have been too severe
-            result = self.analysis(placement, held)
-        if not result.failure:
-            return Rating("not_converged", held_factor=held, analyses=count)
-        mean = None
-        if ecov and self.safety.safety_format == "ecov" and result.failure_load_factor:
-            stronger, count = self.analysis(placement, held, self.safety.means), count + 1
-            if not stronger.failure:
-                return Rating("not_converged", held_factor=held, analyses=count)
-            mean = stronger.failure_load_factor or 0.0
-        factor = result.failure_load_factor or 0.0
-        return self._rating(placement, result, held, factor, mean)._replace(analyses=count)
+    def _estimate(self, placement: Placement, held: float, *, ecov: bool = False) -> Steps:
+        means = (False, True) if ecov else (False,)
+        found = yield [Run(placement, held, mean) for mean in means]
+        count = len(means)
+        if found[0].status == "failed" and not found[0].factor and held > 1:
+            held, count = 1.0, 2 * count  # the guess may have been too severe
+            found = yield [Run(placement, held, mean) for mean in means]
+        for one in found if found[0].factor else found[:1]:
+            if one.status != "failed":
+                return Rating(one.status, held_factor=held, analyses=count, note=one.note)
+        rating = self._rating(placement, found[0], held, found[1].factor if ecov else None)
+        return rating._replace(analyses=count)
 
-    def _rating(
-        self, placement: Placement, result: BeamResult, held: float, factor: float, mean: float | None
-    ) -> Rating:
-        mode, x, safety = result.failure_mode or "", result.failure_location_mm or 0.0, self.safety
+    def _rating(self, placement: Placement, found: Finding, held: float, mean: float | None) -> Rating:
+        mode, x, factor, safety = found.mode, found.location, found.factor, self.safety
         if factor <= 0:
             return Rating("failed", 0.0, mode, x, held)
         share = self.loading.held_share(placement, x, shear=mode.startswith(("shear", "interface")))
@@ -127,8 +159,7 @@ class Rater:
             mean = max(mean + held * share, 1e-9)
             cov = max(math.log(mean / resistance) / FRACTILE, LEAST_COV)
             credited = mean * math.exp(-FRACTILE * cov)
-        measured = result.scatter
-        scatter = (measured.mean, measured.cov) if measured and mode not in YIELDING else None
+        scatter = None if mode in YIELDING else found.scatter
         divisor = safety.divisor(scatter, cov) * resistance / credited
         return Rating(
             status="failed",
@@ -145,18 +176,17 @@ class Rater:
             divisor=divisor,
         )
 
-    def _behind_yielding(self, placement: Placement, bending: Rating) -> Rating:
+    def _behind_yielding(self, placement: Placement, bending: Rating) -> Steps:
         """Shear is less certain than bending, so it may govern the design though the beam yields first."""
-        held, counted = self.shear_divisor, bending._replace(analyses=bending.analyses + 1)
         if not bending.rating_factor:
             return bending
+        held, count = self.shear_divisor, bending.analyses + 1
         rated = held * bending.rating_factor
-        result = self.analysis(placement, held, rated=rated, stronger_bars=True)
-        if result.status == "not_converged":
-            return Rating("not_converged", held_factor=held, analyses=counted.analyses)
-        if not (result.failure_mode or "").startswith("shear"):
-            return counted
-        shear = self._rating(placement, result, held, rated * (result.failure_load_factor or 0.0), None)
-        if (shear.rating_factor or 0.0) >= bending.rating_factor:
-            return counted
-        return shear._replace(stronger_bars=True, analyses=counted.analyses)
+        (found,) = yield [Run(placement, held, stronger_bars=True, rated=rated)]
+        if found.status not in ANSWERS:
+            return Rating(found.status, held_factor=held, analyses=count, note=found.note)
+        if found.mode.startswith(_BRITTLE):
+            brittle = self._rating(placement, found._replace(factor=rated * found.factor), held, None)
+            if (brittle.rating_factor or 0.0) < bending.rating_factor:
+                return brittle._replace(stronger_bars=True, analyses=count)
+        return bending._replace(analyses=count)

@@ -1,18 +1,15 @@
 """The search for the vehicle's governing position, with few nonlinear analyses."""
 
-import functools
 import math
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from ...core.errors import InputError
 from ...structures.beam.vehicle import Direction, Vehicle
-from ..workers.outcome import Outcome, Task
+from .analyses import Analyses
 from .influence import Effect, Influence
 from .loading import Placement
 from .rating import YIELDING, Rater, Rating
 
-Perform = Callable[[Sequence[Task]], list[Outcome]]
 _ROUGH_DOUBT = 2.5  # an effect whose rough rating is this many times the least of its kind cannot govern
 _MOST_EFFECTS, _SPREAD = 24, 8
 _FOLLOWED, _CLOSE = 3, 1.08  # so many of the lowest ratings are followed, if they are this close to the least
@@ -24,7 +21,6 @@ _FINALISTS, _FINALLY_CLOSE = 2, 1.05
 class Trial(NamedTuple):
     placement: Placement
     rating: Rating
-    note: str = ""
     final: bool = False
 
     @property
@@ -39,7 +35,6 @@ class Trial(NamedTuple):
             "lane_mm": "; ".join(f"{start:.0f} to {end:.0f}" for start, end in lane),
             "final": self.final,
             **self.rating._asdict(),
-            "note": self.note,
         }
 
 
@@ -53,29 +48,21 @@ class _Spot(NamedTuple):
 
 
 def rate(
-    rater: Rater, perform: Perform, wanted: Sequence[tuple[Placement, float, bool]], *, final: bool
+    rater: Rater, analyses: Analyses, wanted: Sequence[tuple[Placement, float, bool]], *, final: bool
 ) -> list[Trial]:
     """Each placement, with a guess of its divisor and whether to look for shear behind yielding."""
-    tasks = [
-        functools.partial(rater.task, placement, guess, final=final, in_shear=in_shear)
-        for placement, guess, in_shear in wanted
-    ]
-    trials = []
-    for (placement, _, _), outcome in zip(wanted, perform(tasks), strict=True):
-        if outcome.status == "refused":
-            raise InputError(outcome.note)
-        trials.append(Trial(placement, Rating(outcome.status, **outcome.values), outcome.note, final))
-    return trials
+    steps = [rater.rate(where, guess, final=final, in_shear=in_shear) for where, guess, in_shear in wanted]
+    ratings = analyses.ratings(rater, steps, show_first=final)
+    return [Trial(one[0], rating, final) for one, rating in zip(wanted, ratings, strict=True)]
 
 
 class Search:
     """Start from the rough minimum of each effect, walk downhill from the lowest, and rate those in full."""
 
-    def __init__(self, rater: Rater, vehicle: Vehicle, perform: Perform) -> None:
-        self.rater, self.perform = rater, perform
+    def __init__(self, rater: Rater, vehicle: Vehicle, analyses: Analyses) -> None:
+        self.rater, self.analyses = rater, analyses
         self.influence = Influence(rater.loading, vehicle)
         self.rough = {direction: self.influence.rough(direction) for direction in self.influence.directions}
-        self.trials: dict[tuple[Placement, float, bool], Trial] = {}
         self.spots: dict[_Spot, Trial] = {}
 
     def _rough_rating(self, spot: _Spot) -> float:
@@ -91,17 +78,21 @@ class Search:
         yields = trial.rating.failure_mode in YIELDING or trial.rating.stronger_bars
         return self.rater.safety.divisor(None) if yields else self.rater.shear_divisor
 
-    def _analyse(self, spots: Iterable[_Spot], guess: float | None = None) -> None:
-        """By default all hold the loads that suit the lowest rating so far, so that they compare with it."""
+    def _analyse(self, spots: Sequence[_Spot]) -> None:
+        """New ones hold the loads that suit the lowest rating so far, so that they compare with it."""
         lowest = min(self.spots.values(), key=lambda trial: trial.value, default=None)
-        guess = guess or (self._divisor(lowest) if lowest else self.rater.shear_divisor)
-        keys = {spot: (self._placement(spot), guess, spot.effect.kind == "shear") for spot in spots}
-        new = [key for key in dict.fromkeys(keys.values()) if key not in self.trials]
-        self.trials |= dict(zip(new, rate(self.rater.screening, self.perform, new, final=False), strict=True))
-        self.spots |= {spot: self.trials[key] for spot, key in keys.items()}
+        guess = self._divisor(lowest) if lowest else self.rater.shear_divisor
+        self._analyse_with(dict.fromkeys(spots, guess))
 
-    def _worst_spot(self, index: int, direction: Direction) -> _Spot:
-        return min(
+    def _analyse_with(self, guesses: dict[_Spot, float]) -> None:
+        wanted = [(self._placement(spot), own, spot.effect.kind == "shear") for spot, own in guesses.items()]
+        self.spots |= zip(
+            guesses, rate(self.rater.screening, self.analyses, wanted, final=False), strict=True
+        )
+
+    def _spots_at(self, index: int, direction: Direction) -> list[_Spot]:
+        """One for each effect, from the roughly worst."""
+        return sorted(
             (_Spot(index, direction, effect) for effect in self.rough[direction]), key=self._rough_rating
         )
 
@@ -124,7 +115,7 @@ class Search:
             for index in indices:
                 seen = [indices[0], *(s.place for s in spots if s.direction == direction)]
                 if min(abs(index - other) for other in seen) >= gap:
-                    spots.append(self._worst_spot(index, direction))
+                    spots.append(self._spots_at(index, direction)[0])
         return spots
 
     def _failed_effect(self, trial: Trial) -> tuple[Effect, int]:
@@ -164,10 +155,14 @@ class Search:
 
     def _walk(self) -> None:
         for _ in range(_MOST_ROUNDS):
-            for spot in self._lowest(_FOLLOWED, _CLOSE):
-                trial = self.spots[spot]
-                if not trial.final and abs(self._divisor(trial) - trial.rating.held_factor) > 0.05:
-                    self._analyse([spot], self._divisor(trial))
+            followed = {spot: self.spots[spot] for spot in self._lowest(_FOLLOWED, _CLOSE)}
+            self._analyse_with(
+                {
+                    spot: self._divisor(trial)
+                    for spot, trial in followed.items()
+                    if not trial.final and abs(self._divisor(trial) - trial.rating.held_factor) > 0.05
+                }
+            )
             lowest = (spot for spot in self._lowest(_FOLLOWED, _CLOSE) if self.spots[spot].value > 0)
             if not (new := [one for spot in lowest for one in self._next_to(spot) if one not in self.spots]):
                 return
@@ -185,12 +180,14 @@ class Search:
         self._analyse(first[:2])
         self._analyse(first[2:])
         if everywhere:
-            self._analyse(self._worst_spot(i, way) for way in self.rough for i in self.influence.indices(way))
+            self._analyse(
+                [self._spots_at(i, way)[0] for way in self.rough for i in self.influence.indices(way)]
+            )
         finals: dict[Placement, Trial] = {}
         for _ in range(_MOST_VERDICTS):
             self._walk()
             wanted = [one for one in self._finalists() if one[0] not in finals]
-            finals |= {one.placement: one for one in rate(self.rater, self.perform, wanted, final=True)}
+            finals |= {one.placement: one for one in rate(self.rater, self.analyses, wanted, final=True)}
             # A coarse model can take a crack for the peak, and would then hide the true minimum.
             wrong = {
                 spot: finals[trial.placement]
