@@ -11,7 +11,7 @@ STRAIN_GROWTH = 0.12  # of each strain, in a usual step
 REACH = 3.0  # how far any strain may move in a step, over what is planned
 
 # Damping is the share of a section's elastic stiffness that resists a step's change of strain.
-_FIRST_DAMPING, _LEAST_DAMPING, _MOST_DAMPING = 0.01, 3e-4, 30.0
+_FIRST_DAMPING, _LEAST_DAMPING, _MOST_DAMPING = 0.01, 3e-3, 30.0
 _MOST_STEPS = 150
 _CREEP = 0.02  # later steps move on by this share of the first: the elements skip a step of nothing
 _FLAT = 0.15  # a tangent over the secant

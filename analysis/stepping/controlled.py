@@ -10,7 +10,8 @@ from ..gauges import Gauges
 from ..path import PlainStepping
 from ..solver import FALLBACKS, Algorithm, Solver
 from ..stabilisation import REACH, STRAIN_GROWTH, settle
-from .newton import LOAD_STEP, MOST_STEPS, RESOLUTION
+from .approach import RESOLUTION, Approach
+from .newton import LOAD_STEP, MOST_STEPS
 
 _QUICK: Sequence[Algorithm] = ((("Newton",), 8),)
 _LEAST_STEPS = 10  # to each goal
@@ -40,11 +41,13 @@ class ControlledStepping(PlainStepping):
         self._largest = np.abs(self._strains)
         self._goal = self._at = position()
         self._factor_before = solver.factor
+        self._approach = Approach(lambda: solver.factor)
 
     def aim(self, goal: float) -> None:
         """Set the value at which the next steps end."""
         self._goal, self._at, self._size = goal, self._position(), self._first
         self._longest = max(abs(goal - self._at) / _LEAST_STEPS, self._first)
+        self._approach.restart()
 
     @property
     def factor(self) -> float:
@@ -77,11 +80,9 @@ class ControlledStepping(PlainStepping):
         self._factor_before, least = self.factor, RESOLUTION * self._furthest
         self._gauges.stabilise(REACH * STRAIN_GROWTH)
         size = min(max(self._size, least), abs(self._goal - self._position()))
-        while not self._move(size, _QUICK):
-            if size <= 1.5 * least:
-                return self._snap(least, has_failed)
-            size = max(0.3 * size, least)
-        return True
+        return self._approach.step(
+            size, self._furthest, lambda own: self._move(own, _QUICK), lambda own: self._snap(own, has_failed)
+        )
 
     def _snap(self, size: float, has_failed: Callable[[], bool]) -> bool:
         def settles(algorithms: Sequence[Algorithm]) -> bool:

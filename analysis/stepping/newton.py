@@ -17,10 +17,10 @@ from ..gauges import Gauges
 from ..path import PlainStepping
 from ..solver import FALLBACKS, Algorithm, Solver
 from ..stabilisation import REACH, STRAIN_GROWTH, settle
+from .approach import RESOLUTION, Approach
 from .freedoms import Freedoms
 
 LOAD_STEP = 0.08  # of the rough capacity
-RESOLUTION = 0.004  # of the displacement: how closely a snap is approached
 MOST_STEPS = 1500
 
 # A step that has not converged by then is cycling about a new crack, and a shorter one is cheaper.
@@ -47,6 +47,7 @@ class NewtonStepping(PlainStepping):
         self.most_steps = round(MOST_STEPS / min(fineness, 1))
         self._growth, self._load_step = STRAIN_GROWTH * fineness, LOAD_STEP * fineness * capacity
         self._strains, self._usage = gauges.read(), usage
+        self._approach = Approach(lambda: solver.factor, fineness)
         self._sense = np.sign(freedoms.forces)
         self._origin = self._place = freedoms.read()
         # What the last step changed, and which loads gave way while the load rose.
@@ -117,16 +118,17 @@ class NewtonStepping(PlainStepping):
         if self._factor_change > 0 or not self._snapped:
             self._control = self._leader(self._moved)
         at, origin = self._place[self._control], self._origin[self._control]
-        least = RESOLUTION * self._fineness * float(max(abs(at), abs(at - origin)))
+        reached = float(max(abs(at), abs(at - origin)))
+        least = RESOLUTION * self._fineness * reached
         size = times * float((self._moved * self._sense)[self._control])
         size = max(size, 5 * least if self._snapped else least if self._usage_change <= 0 else 0.0)
         self._snapped = False
-        while not self._push(size, _QUICK):
-            if size <= 1.5 * least:
-                self._snapped = True
-                return self._snap(least, has_failed)
-            size = max(0.3 * size, least)
-        return True
+
+        def snap(distance: float) -> bool:
+            self._snapped = True
+            return self._snap(distance, has_failed)
+
+        return self._approach.step(size, reached, lambda distance: self._push(distance, _QUICK), snap)
 
     def _push(self, distance: float, algorithms: Sequence[Algorithm]) -> bool:
         place, sense = self._freedoms.places[self._control], self._sense[self._control]
