@@ -13,6 +13,7 @@ from ...materials.concrete.mcft_membrane import MCFTMembrane
 from ...materials.concrete.membrane_point import POINT_STATE, principal_tensor
 from ...plugin.abi.host import stock as ops
 from ...plugin.commands import script_analysis
+from ...plugin.guards import removal
 from ..diagnosis import late_shear, plane_cause, section_cause
 from ..gauges import TOP, Gauges
 from ..path import DEFLECTION_LIMIT
@@ -44,7 +45,8 @@ class Finding(NamedTuple):
 
 
 def model_size() -> float:
-    """The largest extent of the nodes, in the model's own unit."""
+    """The largest extent of the nodes, in the model's own unit. A model that cannot be analysed is refused."""
+    removal.check()
     if not (ops.getNodeTags() and ops.getEleTags()):
         raise InputError("the model has no elements: build it first")
     bounds = np.reshape(ops.nodeBounds(), (2, 3))

@@ -12,12 +12,13 @@ from ...core.units import Units
 from ...core.validation import Bounds, checked
 from ...materials.column.detailing import USUAL_DIAMETER
 from ...materials.section.mcft_section import MCFTSection
-from ...structures.member import member_stations
+from ...structures.member import Stations, member_stations
 from ..abi import host
 from ..abi.host import stock
-from ..guards import fatal
+from ..guards import fatal, removal
 from ..objects import instances
 from ..objects.instances import LivePoint, Tag
+from . import spread_load
 from .flags import single_value, split_flags
 
 Command = Callable[..., Any]
@@ -27,7 +28,7 @@ _LEADING = ("tag", "iNode", "jNode", "transfTag", "secTag")
 _ENDS = {"i": (True, False), "j": (False, True), "both": (True, True)}
 _PENETRATION = 0.022  # times fy in MPa and the diameter
 _private_tags = itertools.count(2**31 - 1, -1)
-_members: set[int] = set()
+_members: dict[int, Stations] = {}
 
 
 def private_tag() -> int:
@@ -141,23 +142,29 @@ def _add_member(request: _Request) -> None:
             f"it is {length:g} mm long and {section.shape.bottom:g} mm deep: give the nodes and the section in "
             "the same units, and name those with set_units"
         )
-    positions, weights, sections = member_stations(section, length, request.continuous)
+    found = member_stations(section, length, request.continuous)
+    positions, weights, sections = found[:3]
     if request.slip:  # an end without a moment has no curvature, and so does not slip
         weights[[0, -1]] += _penetration(section) * ~np.array(request.continuous)
-    tags = {id(section): request.section}
-    for own in sections:
-        if id(own) not in tags:
-            tags[id(own)] = private_tag()
-            instances.add(tags[id(own)], own, units)
-    stations = zip((tags[id(own)] for own in sections), positions / length, weights / length, strict=True)
+    tags = [private_tag() for _ in sections]
+    for tag, own in zip(tags, sections, strict=True):
+        instances.add(tag, own, units)
+    stations = zip(tags, positions / length, weights / length, strict=True)
     add_element(request.tag, request.nodes, request.transformation, stations, request.mass)
-    _members.add(request.tag)
+    _forget([request.tag])
+    _members[request.tag] = found
+
+
+def _forget(tags: Sequence[int]) -> None:
+    spread_load.forget(tags)
+    for tag in tags:
+        _members.pop(tag, None)
 
 
 def _element(command: Command, *arguments: Any) -> Any:
     if not (arguments and isinstance(arguments[0], str) and arguments[0] == TYPE):
         result = command(*arguments)
-        _members.difference_update(arguments[1:2])
+        _forget(arguments[1:2])
         return result
     try:
         return _add_member(_read(arguments[1:]))
@@ -171,28 +178,59 @@ def _loaded(arguments: Sequence[Any]) -> set[int]:
         word for word in itertools.takewhile(lambda w: w != "-type", arguments) if not isinstance(word, str)
     ]
     if "-range" in arguments:
-        return {tag for tag in _members if min(tags) <= tag <= max(tags)}
-    return _members.intersection(tags)
+        tags = [tag for tag in _members if min(tags) <= tag <= max(tags)]
+    return (_members.keys() & tags).intersection(stock.getEleTags())
 
 
 def _ele_load(command: Command, *arguments: Any) -> Any:
     result = command(*arguments)
-    if _members and "-beamPoint" in arguments and (loaded := _loaded(arguments)):
+    loaded = _loaded(arguments) if _members else set()
+    if loaded and "-beamPoint" in arguments:
         warn(
             f"{TYPE} {min(loaded)} has no section under its -beamPoint load, so it may miss the largest moment "
             "and shear: put a node there, with a member on each side"
         )
+    for tag in loaded:
+        if "-beamPoint" in arguments:
+            spread_load.note_load(tag, _members[tag], is_uniform=False)
+        elif "-beamUniform" in arguments:  # more values than it has axes load a part of it
+            values = arguments[arguments.index("-beamUniform") + 1 :]
+            is_whole = len(values) <= len(stock.nodeCoord(stock.eleNodes(tag)[0]))
+            if values[0] or not is_whole:
+                spread_load.note_load(tag, _members[tag], is_uniform=is_whole)
     return result
 
 
+def _analyze(command: Command, *arguments: Any) -> Any:
+    if not (spread_load.any_loaded() and arguments and isinstance(arguments[0], int) and arguments[0] > 0):
+        return command(*arguments)
+    removal.check()
+    for _ in range(arguments[0]):
+        spread_load.update()
+        if (status := command(1, *arguments[1:])) < 0:
+            break
+    return status
+
+
+def _reset(command: Command, *arguments: Any) -> Any:
+    spread_load.restart()
+    return command(*arguments)
+
+
 def _wipe(command: Command, *arguments: Any) -> Any:
-    _members.clear()
+    _forget(list(_members))
     return command(*arguments)
 
 
 def serving(commands: dict[str, Any]) -> dict[str, Command]:
     """The commands that must know of the element, each wrapped."""
-    wrappers: dict[str, Command] = {"element": _element, "eleLoad": _ele_load, "wipe": _wipe}
+    wrappers: dict[str, Command] = {
+        "element": _element,
+        "eleLoad": _ele_load,
+        "analyze": _analyze,
+        "reset": _reset,
+        "wipe": _wipe,
+    }
     return {
         name: functools.wraps(commands[name])(lambda *given, w=wrapper, c=commands[name]: w(c, *given))
         for name, wrapper in wrappers.items()

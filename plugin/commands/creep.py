@@ -52,7 +52,9 @@ def _integrator() -> tuple[Any, ...]:
 
 
 def _has_creep() -> bool:
-    return any(isinstance(each.law, RheonomicMaxwell) for each in definitions.in_use())
+    return any(
+        isinstance(each.law, RheonomicMaxwell) and each.native["users"] for each in definitions._live.values()
+    )
 
 
 def _check_static() -> None:

@@ -9,14 +9,14 @@ from ...core.errors import InputError, suggestion, warn
 from ...core.law import Law
 from ...core.units import N_MM
 from ..abi.host import stock
-from ..guards import fatal, unserved
+from ..guards import removal, unserved
 from ..objects import callbacks, definitions, faults
 from ..objects.growth import undo_stages
 from ..objects.instances import live_points
 from ..objects.memory import shared
 from ..recorder.recorder import add_recorder
 from .registry import reader_for
-from .script_analysis import given, kept
+from .script_analysis import kept
 from .units import add_to_script, get_units
 
 Command = Callable[..., Any]
@@ -90,7 +90,9 @@ def recorder(*arguments: Any) -> Any:
     """The stock command, with the type "ParaView" added."""
     if arguments and arguments[0] == "ParaView":
         return add_recorder(arguments[1:])
-    return stock.recorder(*arguments)
+    tag = stock.recorder(*arguments)
+    removal.note_recorder(tag, arguments)
+    return tag
 
 
 def naming_parameters(command: Command) -> Command:
@@ -114,8 +116,6 @@ def naming_parameters(command: Command) -> Command:
 
 def analyze(*arguments: Any) -> int:
     """The stock command. If one of our laws failed the step, a warning says which and why."""
-    if definitions.any_in_use():
-        fatal.check_analysis(given.get("system", ["ProfileSPD"])[0], given.get("constraints", ["Plain"])[0])
     failures, committed = shared["failures"], shared["failures_committed"]
     status: int = _analyze(*arguments)
     if shared["failures_committed"] != committed:  # an element and the algorithm both ignored it

@@ -1,9 +1,12 @@
 """Slips at which OpenSees would end the process, some with the status of success.
 
-They are refused only while the model holds one of our laws, so that stock scripts run as they always did.
+But for an empty model, they are refused only while it holds one of our laws, so that stock scripts run as they
+always did. `removal` has those of `remove`.
 """
 
 import dataclasses
+import itertools
+import re
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -12,6 +15,7 @@ import numpy as np
 from ...core.errors import InputError, suggestion
 from ..abi import host
 from ..abi.host import stock
+from ..commands.script_analysis import given
 from ..objects import definitions
 
 _STRAIN_STATES = ("PlaneStress", "PlaneStrain")
@@ -26,7 +30,10 @@ _INTEGRATED = (
 )
 _BEAMS = (*_INTEGRATED, "nonlinearBeamColumn", "elasticBeamColumn")
 _TABULATED = {"Lobatto": 2, "Legendre": 1, "Radau": 1}  # from so many points, up to ten
-_COUNTED = (*_TABULATED, "NewtonCotes", "Trapezoidal", "CompositeSimpson", "Simpson", "Chebyshev")
+_COUNTED = (
+    *(*_TABULATED, "NewtonCotes", "Trapezoidal", "CompositeSimpson", "Simpson", "Chebyshev"),
+    *("UserDefined", "FixedLocation", "LowOrder", "MidDistance"),
+)
 _NEED_AN_EQUATION = (
     "ProfileSPD",
     "FullGeneral",
@@ -45,8 +52,9 @@ class _Script:
 
     rules: dict[Any, tuple[str, int]] = dataclasses.field(default_factory=dict)
     transformations: dict[Any, Sequence[Any]] = dataclasses.field(default_factory=dict)
-    removed_loaded: set[int] = dataclasses.field(default_factory=set)
-    removed_nodes: set[int] = dataclasses.field(default_factory=set)
+    modes: int = 0
+    """How many `eigen` was last asked for."""
+    recorded_modes: int = 0
 
 
 _script = _Script()
@@ -100,15 +108,27 @@ def _check_beam(name: str, arguments: Sequence[Any], dimensions: int) -> None:
 def check_axis(name: str, nodes: Sequence[int], transformation: Any) -> None:
     """Refuse a beam that has no length, or whose transformation gives it no local axes."""
     ends = [stock.nodeCoord(node) for node in nodes]
-    given = _script.transformations.get(transformation, ())
-    if "-jntOffset" in given:  # offsets can give a length, and another direction
-        return
-    axis = np.subtract(ends[1], ends[0])
-    if not axis.any():
-        raise InputError(f"{name} has no length, since nodes {list(nodes)} lie at one place: move one")
-    if axis.size == 3 and len(given) >= 3 and not np.cross(axis, given[:3]).any():
+    if stock.getNDM() != [len(ends[0])]:
         raise InputError(
-            f"{name} lies along the vector {tuple(given[:3])} of geomTransf {transformation}: "
+            f"{name}: node {nodes[0]} has {len(ends[0])} coordinates, and the model has -ndm "
+            f"{stock.getNDM()[0]}: make them agree"
+        )
+    words = _script.transformations.get(transformation, ())
+    axis = np.subtract(ends[1], ends[0])
+    if not axis.any() and "-jntOffset" not in words:
+        raise InputError(f"{name} has no length, since nodes {list(nodes)} lie at one place: move one")
+    if "-jntOffset" in words and len(offsets := words[words.index("-jntOffset") + 1 :]) == 2 * axis.size:
+        axis = axis + offsets[axis.size :] - offsets[: axis.size]
+        if not axis.any():
+            raise InputError(f"{name} has no length between its joint offsets: shorten them")
+    has_vector = bool(list(itertools.takewhile(lambda each: not isinstance(each, str), words)))
+    if transformation in _script.transformations and axis.size == 3 and not has_vector:
+        raise InputError(
+            f"{name} is in three dimensions, and geomTransf {transformation} in two: define one with a vector"
+        )
+    if axis.size == 3 and len(words) >= 3 and not np.cross(axis, words[:3]).any():
+        raise InputError(
+            f"{name} lies along the vector {tuple(words[:3])} of geomTransf {transformation}: "
             "give a vector in the element's local x-z plane that is not parallel to it"
         )
 
@@ -159,40 +179,56 @@ def check_element(arguments: Sequence[Any]) -> None:
         _check_orientation(name, arguments)
 
 
-def check_analysis(system: str, constraints: str) -> None:
-    """Before `analyze`, with the script's choice of these two."""
-    if _script.removed_loaded and (loaded := _script.removed_loaded.intersection(stock.getEleLoadTags())):
+def _analyze(*arguments: Any) -> None:
+    system, constraints = given.get("system", ["ProfileSPD"])[0], given.get("constraints", ["Plain"])[0]
+    if "analysis" in given and system in _NEED_AN_EQUATION and not stock.getNodeTags():
+        raise InputError("the model has no nodes: build it before it is analysed")
+    if not definitions.any_in_use():
+        return
+    if _script.recorded_modes > _script.modes:
         raise InputError(
-            f"element {min(loaded)} was removed, but its eleLoad was not: remove that load pattern too"
+            f"a recorder asks for mode {_script.recorded_modes}, which has not been found: call ops.eigen first"
         )
-    if gone := {node for node in _script.removed_nodes if not _exists(node)}:
-        for element in stock.getEleTags():
-            if lost := gone.intersection(stock.eleNodes(element)):
-                raise InputError(
-                    f"node {min(lost)} was removed, but element {element} uses it: remove that too"
-                )
-    _script.removed_nodes.clear()
-    if system in _NEED_AN_EQUATION and constraints in ("Plain", "Transformation"):
-        nodes = stock.getNodeTags()
-        if len(stock.getFixedNodes()) == len(nodes) and all(
-            len(set(stock.getFixedDOFs(node))) == len(stock.nodeDisp(node)) for node in nodes
-        ):
-            raise InputError(
-                f"every degree of freedom is fixed, which system {system} cannot solve: "
-                "free one, or use system 'BandGeneral'"
-            )
+    if (
+        system in _NEED_AN_EQUATION
+        and constraints in ("Plain", "Transformation")
+        and len(stock.getFixedNodes()) == len(nodes := stock.getNodeTags())
+        and all(len(set(stock.getFixedDOFs(node))) == len(stock.nodeDisp(node)) for node in nodes)
+    ):
+        raise InputError(
+            f"every degree of freedom is fixed, which system {system} cannot solve: "
+            "free one, or use system 'BandGeneral'"
+        )
 
 
-def _equal_dof(*arguments: Any) -> None:
-    if definitions.any_in_use() and all(map(_is_whole, arguments)):
-        for node in arguments[:2]:
+def _check_freedoms(command: str, nodes: Sequence[Any], freedoms: Sequence[Any] = ()) -> None:
+    if definitions.any_in_use() and all(map(_is_whole, (*nodes, *freedoms))):
+        for node in nodes:
             if not _exists(node):
-                raise InputError(f"equalDOF: node {node} is not in the model: define it first")
+                raise InputError(f"{command}: node {node} is not in the model: define it first")
             count = len(stock.nodeDisp(node))
-            if beyond := [dof for dof in arguments[2:] if not 1 <= dof <= count]:
+            if beyond := [dof for dof in freedoms if not 1 <= dof <= count]:
                 raise InputError(
-                    f"equalDOF: node {node} has no degree of freedom {beyond[0]}: give 1 to {count}"
+                    f"{command}: node {node} has no degree of freedom {beyond[0]}: give 1 to {count}"
                 )
+
+
+def _eigen(*arguments: Any) -> None:
+    if given.get("constraints", [""])[0] == "Lagrange" and definitions.any_in_use():
+        raise InputError("eigen cannot work with constraints 'Lagrange': use 'Transformation' or 'Penalty'")
+    if arguments and _is_whole(arguments[-1]):
+        _script.modes = arguments[-1]
+
+
+def _needs_modes(command: str) -> None:
+    if not _script.modes and definitions.any_in_use():
+        raise InputError(f"{command} needs the modes: call ops.eigen first")
+
+
+def _recorder(*arguments: Any) -> None:
+    for word in arguments:
+        if isinstance(word, str) and (mode := re.fullmatch(r"eigen\s*(\d+)", word)):
+            _script.recorded_modes = max(_script.recorded_modes, int(mode[1]))
 
 
 def _beam_integration(*arguments: Any) -> None:
@@ -207,17 +243,8 @@ def _geom_transf(*arguments: Any) -> None:
 
 
 def _remove(*arguments: Any) -> None:
-    if len(arguments) < 2 or not definitions.any_in_use():
-        return
-    if arguments[0] in ("element", "ele") and arguments[1] in stock.getEleLoadTags():
-        _script.removed_loaded.add(arguments[1])
-    elif arguments[0] == "node" and _is_whole(arguments[1]):
-        _script.removed_nodes.add(arguments[1])
-
-
-def _ele_load(*arguments: Any) -> None:
-    if _script.removed_loaded:  # a new load may go to a new element of the same tag
-        _script.removed_loaded.intersection_update(stock.getEleLoadTags())
+    if arguments and arguments[0] in ("recorder", "recorders"):
+        _script.recorded_modes = 0
 
 
 def _wipe(*arguments: Any) -> None:
@@ -226,11 +253,17 @@ def _wipe(*arguments: Any) -> None:
 
 
 BEFORE: dict[str, Callable[..., None]] = {
-    "equalDOF": _equal_dof,
+    "equalDOF": lambda *words: _check_freedoms("equalDOF", words[:2], words[2:]),
+    "rigidLink": lambda *words: _check_freedoms("rigidLink", words[1:3]),
+    "sp": lambda *words: _check_freedoms("sp", words[:1], words[1:2]),
+    "analyze": _analyze,
+    "eigen": _eigen,
+    "nodeEigenvector": lambda *words: _needs_modes("nodeEigenvector"),
+    "modalProperties": lambda *words: _needs_modes("modalProperties"),
+    "recorder": _recorder,
     "beamIntegration": _beam_integration,
     "geomTransf": _geom_transf,
     "remove": _remove,
-    "eleLoad": _ele_load,
     "wipe": _wipe,
 }
 """What is called with a command's arguments, before the command."""

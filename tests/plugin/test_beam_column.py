@@ -5,8 +5,11 @@ import pytest
 from member_scripts import COLUMN, column, oa1, oa1_as_beam, pattern
 
 from rheoshear.analysis import apply_load, push
-from rheoshear.materials import InputError, RheoshearWarning
+from rheoshear.materials import Concrete, InputError, MCFTSection, Rectangle, RheoshearWarning
 from rheoshear.models import DistributedLoad, Stage
+from rheoshear.structures.beam.regions import disturbance
+from rheoshear.structures.beam.statics import Diagram
+from rheoshear.structures.member import SpreadClamping, member_stations
 
 
 def test_oa1_as_two_members_fails_as_beam_does_in_any_units(ops):
@@ -24,20 +27,58 @@ def test_oa1_as_two_members_fails_as_beam_does_in_any_units(ops):
     assert peaks == pytest.approx([peaks[0]] * 3, rel=1e-3)
 
 
-@pytest.mark.filterwarnings("ignore::rheoshear.materials.RheoshearWarning")
-def test_a_member_load_shears_it_under_either_control_and_not_above_beam(ops):
+def spread(ops, total=1e6):
+    pattern(ops, 1)
+    ops.eleLoad("-ele", *ops.getEleTags(), "-type", "-beamUniform", -total / 3660)
+
+
+@pytest.fixture(scope="module")
+def uniformly_loaded():
     stage = Stage(name="test", loads=[DistributedLoad(per_length=1)], to_failure=True)
-    beam, totals = oa1_as_beam().beam.analyse([stage]), []
-    for analyse in (lambda: push(2, 2), apply_load):
-        oa1(ops, "N", "mm", "-continuous")
-        pattern(ops, 1)
-        ops.eleLoad("-ele", 1, 2, "-type", "-beamUniform", -1e6 / 3660)
-        run = analyse()
-        assert run.failure_mode.startswith("shear")
-        totals.append(1e3 * run.peak_factor)
-    assert totals[0] == pytest.approx(totals[1], rel=0.02)
-    # One height from the support the shear is 0.7 of the reaction, at a smaller moment than under a point load.
-    assert oa1_as_beam().peak_load_kN / 0.7 < totals[0] < 1.02 * beam.peak_load_kN
+    return oa1_as_beam().beam.analyse([stage]).peak_load_kN
+
+
+@pytest.mark.filterwarnings("ignore::rheoshear.materials.RheoshearWarning")
+@pytest.mark.parametrize("analyse", [lambda: push(2, 2), apply_load])
+def test_a_member_load_clamps_it_as_it_does_a_beam(ops, uniformly_loaded, analyse):
+    oa1(ops, "N", "mm", "-continuous")
+    spread(ops)
+    run = analyse()
+    assert run.failure_mode.startswith("shear")
+    assert 1e3 * run.peak_factor == pytest.approx(uniformly_loaded, rel=0.03)
+
+
+def test_a_member_load_clamps_it_under_the_scripts_own_analysis(ops, uniformly_loaded):
+    oa1(ops, "N", "mm", "-continuous")
+    spread(ops, 0.9e3 * uniformly_loaded)
+    ops.system("BandGeneral")
+    ops.test("NormDispIncr", 1e-6, 50)
+    ops.integrator("LoadControl", 0.02)
+    ops.analysis("Static", "-noWarnings")
+    assert ops.analyze(50) == 0
+    assert ops.getTime() == pytest.approx(1)
+
+
+def test_a_light_member_load_earns_little_beside_a_point_load(ops):
+    oa1(ops)
+    spread(ops, 10e3)
+    apply_load()
+    pattern(ops, 2, 0.0, -1e3, 0.0)
+    assert push(2, 2).peak_factor == pytest.approx(oa1_as_beam().peak_load_kN, rel=0.025)
+
+
+@pytest.mark.parametrize("continuous", [(False, False), (False, True), (True, True)])
+@pytest.mark.parametrize("shears", [(9.0, 5.0), (-2.0, -9.0), (4.0, 6.0), (5.0, -4.0)])
+def test_its_clamping_is_that_of_the_beams_rule(continuous, shears):
+    section = MCFTSection(shape=Rectangle(width=300, height=500), concrete=Concrete(fc=30))
+    stations, load = member_stations(section, 3000.0, continuous), (shears[0] - shears[1]) / 3000
+    start, end = -5000.0 * continuous[0], 3000 + 5000.0 * continuous[1]
+    forces = {start: shears[0] - load * start, end: load * end - shears[0]}
+    diagram = Diagram(forces, {}, [(start, end, load)])
+    expected = disturbance(stations.beside, [(diagram, 500.0)], section.concrete.calibration)
+    found = SpreadClamping(stations).under(shears, abs(load), np.full(2, abs(load)))
+    sheared = np.abs(diagram.shear(stations.beside)) > 600 * abs(load)
+    assert np.array(found)[:, sheared] == pytest.approx(np.array(expected)[:, sheared], abs=0.01)
 
 
 def test_it_is_one_element_to_the_script(ops):

@@ -326,6 +326,15 @@ def test_slips_that_would_end_python_are_refused(script):
             lambda: analysed(lambda: [ops.fix(node, *[1] * 6) for node in (1, 2)]),
             lambda: analysed(lambda: ops.remove("node", 2)),
             lambda: analysed(lambda: ops.remove("element", 1)),
+            lambda: ops.rigidLink("beam", 1, 9),
+            lambda: ops.sp(2, 0, 1.0),
+            lambda: ops.nodeEigenvector(2, 1),
+            lambda: ops.modalProperties(),
+            lambda: analysed(lambda: ops.recorder("Node", "-file", "a.out", "-node", 2, "-dof", 1, "eigen 1")),
+            lambda: ops.constraints("Lagrange") or ops.eigen(1),
+            lambda: beam(vector=(0.0, 0.0, 1.0, "-jntOffset", 1000.0, *[0.0] * 5)),
+            lambda: ops.model("basic", "-ndm", 2) or beam(vector=()),
+            lambda: ops.wipe() or ops.analysis("Static", "-noWarnings") or ops.analyze(1),
         ):
             ops.wipe()
             ops.model("basic", "-ndm", 3, "-ndf", 6)
@@ -341,7 +350,8 @@ def test_slips_that_would_end_python_are_refused(script):
     causes = [
         *("0 Lobatto", "11 Lobatto", "node 9", "no length", "along the vector", "along the vector"),
         *("'PlaneStress'?", "'PlaneStress'?", "node 3 has 3", "no plane", "freedom 7", "is fixed"),
-        *("node 2 was removed", "its eleLoad"),
+        *("node 2 was removed", "its eleLoad", "node 9", "freedom 0", *["ops.eigen first"] * 3, "Lagrange"),
+        *("joint offsets", "-ndm 2", "no nodes"),
     ]
     assert len(said) == len(causes)
     assert all(cause in line for cause, line in zip(causes, said, strict=True))
