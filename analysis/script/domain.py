@@ -2,6 +2,8 @@
 
 import dataclasses
 import functools
+import itertools
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -14,12 +16,14 @@ from ...materials.concrete.membrane_point import POINT_STATE, principal_tensor
 from ...plugin.abi.host import stock as ops
 from ...plugin.commands import script_analysis
 from ...plugin.guards import removal
+from ...plugin.objects.instances import live_point
 from ..diagnosis import late_shear, plane_cause, section_cause
-from ..gauges import TOP, Gauges
+from ..gauges import TOP, Gauges, Point, find_points
 from ..path import DEFLECTION_LIMIT
 
 _BROKEN = 0.95  # a damage
 _TOO_FAR = "the model moves by a tenth of its size"
+_MOST_SHELL_POINTS = 9
 _LOST_STRAIN = 0.2  # at a section's face: its bars have broken, or its concrete is gone
 
 
@@ -51,6 +55,27 @@ def model_size() -> float:
         raise InputError("the model has no elements: build it first")
     bounds = np.reshape(ops.nodeBounds(), (2, 3))
     return float((bounds[1] - bounds[0]).max()) or 1.0
+
+
+def _layer_points(shell: int) -> Iterator[Point]:
+    """A shell's section passes no parameter on to its layers, so each is asked by its number."""
+    for place in itertools.count(1):
+        for layer in itertools.count(1):
+            path = ("material", place, "fiber", layer)
+            if place > _MOST_SHELL_POINTS or not ops.eleResponse(shell, *path, "stress"):
+                break
+            if live := live_point(shell, *path):
+                yield Point.of(shell, live)
+        if layer == 1:
+            return
+
+
+def all_points() -> list[Point]:
+    """Our sections and materials in the whole domain."""
+    points = []
+    for tag in ops.getEleTags():
+        points += find_points([tag]) or (_layer_points(tag) if "Shell" in ops.eleType(tag) else ())
+    return points
 
 
 def translations() -> list[tuple[int, int]]:
@@ -127,6 +152,16 @@ def _corners(element: int) -> Floats:
     return np.array([ops.nodeCoord(node) for node in ops.eleNodes(element)])
 
 
+def _in_plane(element: int, direction: Floats) -> Floats:
+    """The direction in the axes of the element's material. A shell's first axis lies along its first side."""
+    corners = _corners(element)
+    if corners.shape[1] == 2:
+        return direction[:2]
+    along = corners[1] - corners[0]
+    axes = np.array([along, np.cross(np.cross(along, corners[2] - corners[0]), along)])
+    return np.asarray(axes @ direction / np.linalg.norm(axes, axis=1))
+
+
 class Domain:
     """Reads the state of the gauges' points, and names the cause of their failure."""
 
@@ -174,7 +209,7 @@ class Domain:
     def cause(
         self, peak: DomainState, after: DomainState, last: DomainState, direction: Floats, *, fell: bool
     ) -> Finding:
-        """`after` is the state just past the peak, and `direction` that of the loads in the plane."""
+        """`after` is the state just past the peak, and `direction` that of the loads."""
         gauges, sections = self._gauges, self._gauges.sections
         if ((last.bar_damage > 1) & (last.bar_damage > peak.bar_damage)).any():
             bar = gauges.bar_points[int((last.bar_damage - peak.bar_damage).argmax())]
@@ -200,7 +235,9 @@ class Domain:
             }
             weakest = [min((way.fy for way in law.directions), default=np.inf) for law in self._plane_laws]
             weights = np.array([areas[element] for element in elements])
-            if cause := plane_cause(peak, last, weights, np.array(weakest), direction, fell=fell):
+            loading = {element: _in_plane(element, direction) for element in areas}
+            directions = np.transpose([loading[element] for element in elements])
+            if cause := plane_cause(peak, last, weights, np.array(weakest), directions, fell=fell):
                 return Finding(cause.mode, cause.description, elements[cause.place])
         if fell:
             return Finding(

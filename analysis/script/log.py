@@ -13,7 +13,7 @@ from ...plugin.abi.host import stock as ops
 from ...plugin.commands.units import get_units
 from ...plugin.guards.unserved import findings
 from ...plugin.recorder.domain_mesh import DomainMesh
-from ..gauges import DisplacementGauge, Gauges, find_points
+from ..gauges import DisplacementGauge, Gauges
 from ..history import History
 from ..imposed.connections import Connections
 from ..imposed.events import LET_GO, balance_warnings, first_slip, lost_joint
@@ -22,7 +22,7 @@ from ..job import INTERRUPTED, run_job, versions
 from ..path import DEFLECTION_LIMIT, Outcome
 from ..result import Failure, Frame, StageResult
 from . import memory
-from .domain import Domain, DomainState, Finding, Nodes, model_size
+from .domain import Domain, DomainState, Finding, Nodes, all_points, model_size
 from .run import Run
 
 _MOST_SNAPSHOTS, _MOST_FRAMES = 20, 8
@@ -84,7 +84,7 @@ class Log:
         timed: bool = False,
     ) -> None:
         self.name, self.control, self._factor, self._timed = name, control, factor, timed
-        self.size, self.nodes, self.points = model_size(), Nodes(), find_points()
+        self.size, self.nodes, self.points = model_size(), Nodes(), all_points()
         self.gauges = Gauges(self.points)
         self.domain = Domain(self.gauges)
         self.history = History(
@@ -92,8 +92,8 @@ class Log:
         )
         self.assumptions: list[str] = []
         self.cautions: list[str] = []
-        self.direction: Floats = np.array([0.0, -1.0])
-        """Of the loads, in the plane."""
+        self.direction: Floats = np.array([0.0, -1.0, 0.0])
+        """Of the loads."""
         self.is_bounded = bool(np.ptp(np.reshape(ops.nodeBounds(), (2, 3)), axis=0).any())
         """Whether a movement of a tenth of the size is a failure. Springs at one place have no size."""
         self._origin = self.nodes.translations()

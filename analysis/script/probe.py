@@ -21,6 +21,7 @@ _MOST_STEPS, _SETTLED = 15, 0.2  # what the strains may still drift, as a share 
 _ROUGH_STRAIN = 0.3  # of the gauges' small strains: the elastic strain at a rough capacity
 _ROUGH_DRIFT = 3e-3  # of the model's size: the same, for what the gauges do not see
 _TOLERANCE = 4e-6  # of the elements' forces at that capacity
+_IN_METRES = 1e-4  # the same, of what the pattern adds to them
 # The host reads a pattern from the unbalance that a unit of it leaves, so the tolerance must stay below that.
 _OF_PATTERN, _ROUND_OFF = 0.05, 1e-11
 
@@ -103,6 +104,9 @@ def probe(
     scale = np.abs(forces + capacity * unit_forces).max()
     total = sum(np.abs(own).sum() for own in pattern.nodal_loads().values())
     least = _OF_PATTERN * abs(pattern.slope) * (total or np.abs(unit_forces).max() / log.size)
+    # In a long unit, moments are small numbers, and a norm that mixes them with forces would be needlessly strict.
+    metre = 1000 / (log.points[0].live.units.millimetres if log.points else 1.0)
+    wanted = max(_TOLERANCE * scale, _IN_METRES * capacity * np.abs(unit_forces).max() / metre)
     solver.test = "NormUnbalance"
-    solver.tolerance = float(max(min(_TOLERANCE * scale, least), _ROUND_OFF * scale))
+    solver.tolerance = float(max(min(wanted, least), _ROUND_OFF * scale))
     return Rates(places[leader], float(moved[leader]), capacity, preload)

@@ -2,17 +2,18 @@
 
 import contextlib
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Annotated
 
 import numpy as np
 
 from ...core.errors import InputError, warn
+from ...core.law import Floats
 from ...core.progress import Progress
 from ...core.validation import Bounds, checked
 from ...materials.steel.maxwell.steel import RheonomicMaxwell
 from ...plugin import clock, ops
-from ..gauges import find_points
+from ...plugin.commands.tangents import secant_stiffness
 from ..path import Limits, Outcome, Path, Stepping
 from ..peak import PeakRule
 from ..solver import Solver
@@ -21,9 +22,10 @@ from ..stepping.controlled import ControlledStepping
 from ..stepping.freedoms import Freedoms
 from ..stepping.newton import LOAD_STEP, NewtonStepping
 from .cycles import follow_cycles
-from .domain import DomainState, Finding, check_connected, check_freedom, model_size, translations
+from .domain import DomainState, Finding, all_points, check_connected, check_freedom, model_size, translations
 from .log import Log
 from .memory import strengthened_elements
+from .mesh_stepping import ControlledSecantStepping
 from .patterns import Pattern, growing_pattern, magnified, updating
 from .probe import Rates, probe
 from .run import Run
@@ -34,6 +36,16 @@ _LOADING_SECONDS, _PUSHING_SECONDS = 0.01, 1.0
 # Displacement control sees a member load without its fixed-end moments, and so converges only linearly.
 _MEMBER_LOAD_PATIENCE = 6
 _MOST_GOALS = 100_000
+
+
+def _force(node: int, values: Sequence[float] | Floats) -> Floats:
+    """The three forces among the values at a node's degrees of freedom."""
+    return np.array([*values[: len(ops.nodeCoord(node))], 0.0, 0.0][:3])
+
+
+def _total_reaction() -> float:
+    ops.reactions()
+    return float(sum(np.abs(_force(node, ops.nodeReaction(node))).sum() for node in ops.getFixedNodes()))
 
 
 class _Analysis:
@@ -52,9 +64,11 @@ class _Analysis:
         self.loads = {
             node: own * pattern.slope / self.solver.unit for node, own in pattern.nodal_loads().items()
         }
-        resultant = sum((own[:2] for own in self.loads.values()), np.zeros(2))
+        self.total = float(sum(np.abs(own).sum() for own in self.loads.values()))
+        self.is_nodal = bool(self.total) and not (pattern.has_member_loads or pattern.imposes)
+        resultant = sum((_force(node, own) for node, own in self.loads.items()), np.zeros(3))
         if resultant.any():
-            self.log.direction = resultant / np.hypot(*resultant)
+            self.log.direction = resultant / np.linalg.norm(resultant)
 
     def follow(self, target: float, goals: Sequence[float]) -> tuple[Outcome[DomainState], Finding | None]:
         log, solver = self.log, self.solver
@@ -75,10 +89,8 @@ class _Analysis:
         log.history.record()
         if goals:
             first = LOAD_STEP * rates.capacity * abs(rates.moved)
-            stepping = ControlledStepping(
-                solver, log.gauges, lambda: ops.nodeDisp(*rates.leader), rates.leader, first, rates.capacity
-            )
-            return follow_cycles(log, stepping, goals, math.copysign(1.0, rates.moved), rates.preload)
+            with self._controlled(rates, lambda: ops.nodeDisp(*rates.leader), first) as stepping:
+                return follow_cycles(log, stepping, goals, math.copysign(1.0, rates.moved), rates.preload)
         with self._stepping(rates, target) as (own, rule):
             limits = Limits(rule=rule, deflects_too_far=log.has_collapsed, usage=log.usage)
             outcome = Path(own, log.gauges, log.history, limits, max(rates.preload, 0.0)).follow(target)
@@ -96,50 +108,54 @@ class _Analysis:
         return Freedoms([rates.leader], np.sign([rates.moved]))
 
     @contextlib.contextmanager
-    def _stepping(self, rates: Rates, target: float) -> Iterator[tuple[Stepping, PeakRule]]:
-        solver, log, capacity = self.solver, self.log, rates.capacity
-        total = float(sum(np.abs(own).sum() for own in self.loads.values()))
-        is_nodal = bool(total) and not (self.pattern.has_member_loads or self.pattern.imposes)
-        if log.control is None and not is_nodal:  # no displacement of a node need lead such loads
-            stepping = ControlledStepping(
-                solver, log.gauges, lambda: solver.factor, None, LOAD_STEP * capacity, capacity
-            )
-            stepping.aim(target)
-            yield stepping, PeakRule()
-            return
-        if not (log.gauges.membrane_points and is_nodal):
-            caution = log.connections.caution if log.connections else lambda: 1.0
-            yield (
-                NewtonStepping(solver, log.gauges, self._freedoms(rates), capacity, caution=caution),
-                PeakRule(),
-            )
-            return
-        ops.reactions()
-        held = sum(np.abs(ops.nodeReaction(node)[:2]).sum() for node in ops.getFixedNodes())
+    def _in_secant(self, capacity: float) -> Iterator[Callable[[float], float]]:
+        """Prepare a mesh for displacement control. Gives the sum of the sizes of all its loads, at a factor."""
+        solver, log, held = self.solver, self.log, _total_reaction()
         times = 10.0 ** max(math.ceil(math.log10(secant.PATTERN_SIZE * capacity / abs(solver.unit) / 10)), 0)
         if times > 1:
             log.cautions.append(f"In this run, the time in recorders is the load factor over {times:g}.")
-        with magnified(self.pattern, times):
+        with magnified(self.pattern, times), secant_stiffness(p.live for p in log.gauges.membrane_points):
             solver.unit *= times
-            solver.test = "NormUnbalance"
             try:
-                yield (
-                    secant.SecantStepping(
-                        solver,
-                        self._freedoms(rates),
-                        total_load=lambda factor: float(max(held, abs(factor) * total)),
-                        first_factor=solver.factor + 0.01 * capacity,
-                        strains=log.domain.plane_strains,
-                    ),
-                    secant.PEAK_RULE,
-                )
+                yield lambda factor: max(held, abs(factor) * self.total)
             finally:
                 solver.unit /= times
+
+    @contextlib.contextmanager
+    def _controlled(
+        self, rates: Rates, position: Callable[[], float], first: float
+    ) -> Iterator[ControlledStepping]:
+        """Steps of the pushed displacement, or else of the load factor."""
+        solver, gauges, control = self.solver, self.log.gauges, self.log.control
+        arguments = solver, gauges, position, control, first, rates.capacity
+        if gauges.membrane_points and control is None:
+            with secant_stiffness(point.live for point in gauges.membrane_points):
+                yield ControlledSecantStepping(*arguments, total_load=_total_reaction)
+        elif gauges.membrane_points and self.is_nodal:
+            with self._in_secant(rates.capacity) as total_load:
+                yield ControlledSecantStepping(*arguments, total_load=lambda: total_load(solver.factor))
+        else:
+            yield ControlledStepping(*arguments)
+
+    @contextlib.contextmanager
+    def _stepping(self, rates: Rates, target: float) -> Iterator[tuple[Stepping, PeakRule]]:
+        solver, log, capacity, freedoms = self.solver, self.log, rates.capacity, self._freedoms(rates)
+        if log.control is None and not self.is_nodal:  # no displacement of a node need lead such loads
+            with self._controlled(rates, lambda: solver.factor, LOAD_STEP * capacity) as stepping:
+                stepping.aim(target)
+                yield stepping, PeakRule()
+        elif log.gauges.membrane_points and self.is_nodal:
+            with self._in_secant(capacity) as total_load:
+                first, strains = solver.factor + 0.01 * capacity, log.domain.plane_strains
+                yield secant.SecantStepping(solver, freedoms, total_load, first, strains), secant.PEAK_RULE
+        else:
+            caution = log.connections.caution if log.connections else lambda: 1.0
+            yield NewtonStepping(solver, log.gauges, freedoms, capacity, caution=caution), PeakRule()
 
 
 def _run(control: tuple[int, int] | None, goals: Sequence[float], progress: Progress | None) -> Run:
     check_connected()
-    flows = any(isinstance(point.law, RheonomicMaxwell) for point in find_points())
+    flows = any(isinstance(point.law, RheonomicMaxwell) for point in all_points())
     if (seconds := clock.get_step()) is None:
         seconds = (_PUSHING_SECONDS if control else _LOADING_SECONDS) * flows
     with own_analysis(seconds), growing_pattern() as pattern, updating(strengthened_elements()):

@@ -14,6 +14,7 @@ from . import creep
 from .units import get_units
 
 _FORCE_BASED = ("forceBeamColumn", "forceBeamColumnThermal", "nonlinearBeamColumn", "beamWithHinges")
+_ELASTIC_DRILLING = ("ShellMITC", "ASDShell")
 # The element's own tolerance, 1e-12, is an energy, and in N mm it lies below the round-off of flowing steel.
 _ITERATIONS, _TOLERANCE = 30, 1e-6  # N mm
 # A force-based element that cannot converge halves its step without end.
@@ -32,6 +33,12 @@ def _settle(kind: str, tag: int, copies: Sequence[int], arguments: Sequence[Any]
     if size is None and any(law.size is None for law in in_plane):
         text = f"{kind} does not tell MCFT its size, so softening depends on the mesh: give -size"
         unserved.warn_once(f"size {kind}", text)
+    if in_plane and kind.startswith(_ELASTIC_DRILLING):
+        unserved.warn_once(
+            "drilling",
+            f"{kind} has a drilling stiffness that stays elastic as MCFT cracks. On a coarse mesh, the strength "
+            "in its plane can be far too high: use ShellDKGQ for a wall, or show that a finer mesh agrees",
+        )
     if doubt := fitting.doubt_on_units(kind, tag, taken, get_units(), arguments):
         unserved.warn_once("units", doubt)
 
