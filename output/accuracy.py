@@ -90,7 +90,10 @@ class Accuracy:
                 )
 
     def quarters(self, model: str) -> dict[str, list[float]]:
-        """The mean ratio in each quarter of the answered beams, from the lowest value of a variable up."""
+        """The mean ratio in each quarter of the answered beams, from the lowest value of a variable up.
+
+        A variable that half of them share at its least or its most, as beams without stirrups do, has no quarters.
+        """
         ratio = self.ratios[model]
         answered = np.isfinite(ratio)
         return {
@@ -99,7 +102,7 @@ class Accuracy:
                 for quarter in np.array_split(ratio[answered][values[answered].argsort(kind="stable")], 4)
             ]
             for label, values in self.variables().items()
-            if answered.sum() >= 8 and np.ptp(values[answered]) > 0
+            if answered.sum() >= 8 and np.diff(np.percentile(values[answered], [0, 50, 100])).all()
         }
 
     def table(self) -> list[list[str]]:

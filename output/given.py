@@ -1,11 +1,13 @@
 """A model's input as tables with units, so that a report can be checked without its case file."""
 
 import dataclasses
+import itertools
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, NamedTuple, get_args, get_origin
 
 from ..core.validation import Bounds, Validated, field_hints
+from ..materials.steel.reinforcement import Reinforcement
 from ..structures.beam.description import Beam
 from ..structures.beam.stages import Stage
 
@@ -20,6 +22,19 @@ _SYMBOLS = ("fc", "fy", "fu", "fpy", "fpu")
 _TITLES = {"TShape": "T-section", "IShape": "I-section", "FRP": "FRP", "MCFTMembrane": "Material"}
 _TIME = ("age", "humidity", "cement")
 _MOST_COLUMNS = 11
+# Steel is read as on a drawing: how much and where, before what it is made of.
+_STEEL_FIRST = (
+    "count",
+    "legs",
+    "diameter",
+    "area",
+    "spacing",
+    "depth",
+    "start",
+    "end",
+    "angle",
+    "top_toward",
+)
 
 
 class Row(NamedTuple):
@@ -61,10 +76,26 @@ def _title(item: Any) -> str:
     return _TITLES.get(name) or re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name).capitalize()
 
 
+def _fields(item: Any) -> list[dataclasses.Field[Any]]:
+    own = {field.name: field for field in dataclasses.fields(item)}
+    first = [name for name in _STEEL_FIRST if name in own and isinstance(item, Reinforcement)]
+    return [own[name] for name in dict.fromkeys([*first, *own])]
+
+
+def _order(items: Sequence[dict[str, str]]) -> list[str]:
+    """All headings, each after the one that it follows in its own row."""
+    names: list[str] = []
+    for cells in items:
+        for before, name in itertools.pairwise([None, *cells]):
+            if name not in names:
+                names.insert(len(names) if before is None else names.index(before) + 1, name)
+    return names
+
+
 def _rows(item: Any, lead: dict[str, str], without: Sequence[str] = ()) -> Iterator[Row]:
     """The item's row, and then those of the items within it. What is off, zero or not given is left out."""
     cells, within, hints = dict(lead), [], field_hints(type(item))
-    for field in dataclasses.fields(item):
+    for field in _fields(item):
         name, value = field.name, getattr(item, field.name)
         listed = list(value) if isinstance(value, list | tuple) else [value]
         if name in ("title", "kind", *without) or not listed or value is None:
@@ -120,7 +151,7 @@ def tables(rows: Iterable[Row]) -> Iterator[Table]:
     for table, cells in rows:
         grouped.setdefault(table, []).append(cells)
     for title, items in grouped.items():
-        first, *others = dict.fromkeys(name for cells in items for name in cells)
+        first, *others = _order(items)
         parts = len(others) // _MOST_COLUMNS + 1
         size = max(-(-len(others) // parts), 1)
         for start in range(0, max(len(others), 1), size):

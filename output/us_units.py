@@ -19,6 +19,7 @@ _UNITS = {
     "cm⁴": ("in⁴", (_INCH / 10) ** 4),
     "mm": ("in", _INCH),
 }
+_UNITS |= {"kN/m3": _UNITS["kN/m³"], "mm^2": _UNITS["mm²"]}  # as sentences spell them
 _ALONG = ("Position", "Spans", "Start", "End", "At", "First axle", "Gaps", "Lane load on", "Fails at")
 _UNIT = "|".join(_UNITS)
 _NUMBER = r"(?<![\w.])-?\d+(?:\.\d+)?(?:e[-+]?\d+)?"

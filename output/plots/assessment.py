@@ -28,6 +28,7 @@ def ratings(result: AssessmentResult) -> Figure:
         panel.axhline(1, color=INK, linewidth=0.8, linestyle="--")
         for x in result.beam.supported:
             panel.axvline(x, color="#ccd3db", linewidth=0.8, zorder=0)
+        panel.locator_params(axis="x", nbins=5)
         panel.spines[["top", "right"]].set_visible(False)
     highest = max(row["rating_factor"] for row in found)
     axes.set_ylim(0, 1.08 * max(min(highest, 4 * (result.rating_factor or highest)), 1))

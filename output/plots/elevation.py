@@ -11,11 +11,14 @@ from matplotlib.figure import Figure
 
 from ...core.law import Floats
 from ...materials.section.fields import SectionFields
+from ...materials.steel.reinforcement import Stirrups
 from ...models.beam.results.result import BeamResult
+from ...structures.beam.description import Beam
 from ...structures.beam.loads import DistributedLoad, PointLoad
 from .style import BLUE, INK, RED
 
 _STRIP, _MOST_STRIPS, _MOST_MARKS = 14, 8, 14  # a strip is up to so many heights long
+_MOST_STIRRUPS = 120  # that are drawn along the whole beam
 _GREY, _GREEN = "#e8ebef", "#3a7d5c"
 
 
@@ -43,6 +46,21 @@ def _draw_body(axes: Axes, result: BeamResult, sections: Sequence[SectionFields]
             face = INK if kind == "pin" else "white"
             marker = [(0, 0), (-0.6, -1), (0.6, -1), (0, 0)]
             axes.plot(x, soffit, marker=marker, markersize=18, color=INK, markerfacecolor=face)
+
+
+def _legs(beam: Beam, stirrups: Stirrups) -> list[list[tuple[float, float]]]:
+    """The top and the foot of each, or of every few where they would merge."""
+    start, end = max(stirrups.start or 0.0, 0.0), beam.length if stirrups.end is None else stirrups.end
+    pitch = stirrups.spacing * math.ceil(beam.length / _MOST_STIRRUPS / stirrups.spacing)
+    reach = min(end, beam.length) - start
+    count, (cosine, sine), legs = max(round(reach / pitch), 1), stirrups.direction, []
+    for x in (start + reach / 2 + pitch * (np.arange(count) - (count - 1) / 2)).tolist():
+        cover = 0.05 * beam.shape.bottom
+        top = cover if stirrups.top is None else stirrups.top
+        foot = beam.height_at(x) - cover if stirrups.bottom is None else stirrups.bottom
+        lean = (foot - top) / 2 * cosine / sine
+        legs.append([(x - lean, top), (x + lean, foot)])
+    return legs
 
 
 def _draw_loads(axes: Axes, result: BeamResult, top: float, height: float) -> None:
@@ -117,6 +135,9 @@ def elevation(result: BeamResult) -> Figure:
     figure = Figure(figsize=(8, sum(heights) + 0.6), layout="constrained")
     body, reaches = figure.subplots(2, sharex=True, height_ratios=heights)
     _draw_body(body, result, sections := result.sections())
+    for stirrups in beam.stirrups:
+        width = 0.4 if stirrups.angle == 90 else 1.1
+        body.add_collection(LineCollection(_legs(beam, stirrups), color=_GREEN, linewidth=width, zorder=1.5))
     faces = _faces(sections)
     body.set(ylabel="Depth, mm", ylim=(faces.max() + 0.2 * np.ptp(faces), faces.min() - 0.05 * np.ptp(faces)))
     for row, (_, steel, colour) in enumerate(marks):

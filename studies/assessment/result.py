@@ -70,6 +70,7 @@ class AssessmentResult(Result):
             return "No answer: the analyses stopped without finding a failure, so there is no rating."
         row, name = self.governing, self.schedule[-1].name
         failure = f"{row['failure_mode']}, {row['failure_location_mm']:.0f} mm from the left end"
+        how = self.failure.description if self.failure and self.failure.mode == row["failure_mode"] else ""
         said = [f"Outside the tested range: {'; '.join(self.outside)}."] * bool(self.outside)
         if self.safety.safety_format == "none":
             said.append("No safety format is applied, so this is no design resistance.")
@@ -80,11 +81,11 @@ class AssessmentResult(Result):
         enough = "enough" if self.rating_factor >= 1 else "not enough"
         shown = int(100 * self.rating_factor) / 100  # never rounded up to 1
         said.append(f"The rating factor of stage '{name}' is {shown:.2f}{by}, which is {enough}.")
-        if self.governing_position_mm is None:
-            said.append(f"It is governed by {failure}.")
-        else:
-            axle = f"the first axle at {self.governing_position_mm:.0f} mm, heading {row['direction']}"
-            said.append(f"It is governed by {failure}, with {axle}.")
+        if self.governing_position_mm is not None:
+            failure += (
+                f", with the first axle at {self.governing_position_mm:.0f} mm, heading {row['direction']}"
+            )
+        said.append(f"It is governed by {failure}{': ' * bool(how)}{how}.")
         if self.unanswered:
             said.append(
                 f"{self.unanswered} of {len(self.positions)} placements gave no answer, and may rate lower."

@@ -171,7 +171,8 @@ class Search:
     def _finalists(self) -> list[tuple[Placement, float, bool]]:
         guesses: dict[Placement, float] = {}
         for spot in self._lowest(_FINALISTS, _FINALLY_CLOSE):
-            guesses[self.spots[spot].placement] = self._divisor(self.spots[spot])
+            placement, rating, _ = trial = self.spots[spot]
+            guesses[placement] = (not rating.stronger_bars and rating.divisor) or self._divisor(trial)
         return [(placement, guess, True) for placement, guess in guesses.items()]
 
     def run(self, *, everywhere: bool) -> list[Trial]:

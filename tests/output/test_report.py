@@ -3,10 +3,11 @@
 import pytest
 from matplotlib.figure import Figure
 
-from rheoshear.materials import Bars, Concrete, Jacket, Rectangle
+from rheoshear.materials import Bars, Concrete, Jacket, Rectangle, Stirrups
 from rheoshear.models import Beam, Options, PointLoad, Stage
 from rheoshear.output import TitleBlock, write_report
 from rheoshear.output.given import beam_rows, tables
+from rheoshear.output.plots.elevation import _legs
 from rheoshear.output.us_units import figure_in_us_units, page_in_us_units
 
 BEAM = Beam(
@@ -28,6 +29,12 @@ def test_inputs_are_tables_with_units():
     assert (concrete["fc, MPa"], concrete["Stage"], concrete["Of"]) == ("40", "mend", "new")
 
 
+def test_the_elevation_draws_bent_up_bars_where_they_are_and_as_they_lean():
+    bent = Stirrups(area=400, spacing=500, fy=240, angle=45, top_toward="left", end=1000, top=50, bottom=450)
+    corners = [x for leg in _legs(BEAM, bent) for point in leg for x in point]
+    assert corners == pytest.approx([50, 50, 450, 450, 550, 50, 950, 450])
+
+
 @pytest.mark.parametrize(
     ("si", "us"),
     [
@@ -35,6 +42,7 @@ def test_inputs_are_tables_with_units():
         ("<li>From 25.4 to 50.8 mm</li>", "<li>From 25.4 to 50.8 mm [1 to 2 in]</li>"),
         ("<p>Stage &#39;40 kN&#39; has 14.594 kN/m</p>", "<p>Stage &#39;40 kN&#39; has 1 kip/ft</p>"),
         ("<p>135.58 kNm and 413.7 MPa at 5 mm/s</p>", "<p>100 kip-ft and 60 ksi at 5 mm/s</p>"),
+        ("<li>Self-weight, at 23.563 kN/m3, counts</li>", "<li>Self-weight, at 150 pcf, counts</li>"),
     ],
 )
 def test_sentences_in_us_units(si, us):
