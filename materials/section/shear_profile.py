@@ -4,8 +4,9 @@ Longitudinal equilibrium gives the shear flow: between two neighbouring sections
 layer's force grows with its stiffness. A layer's shear strain has an elastic part, which follows its share of the
 shear, and a part from cracking, its *sliding*. In equilibrium the sliding is the flow times the layer's secant
 compliance. As the section slides further either way, the layers that are short of that profile move, and the
-others wait. So nothing moves in a section at rest, no layer moves against the section, and a new part starts
-from the strain that it finds.
+others wait. So nothing moves in a section at rest, and a new part starts
+from the strain that it finds. As the section unloads, layers that carry more than their share of the flow are
+relieved first, just fast enough that the difference gives out no energy.
 """
 
 import math
@@ -14,6 +15,7 @@ from ...core.law import Record
 from .tables import Table, Tables, is_present, progress
 
 _LEAST_SLIDING = 1e-5  # gives the profile a length to catch up in when nothing has slid yet
+_FASTEST_RELIEF = 1e5  # per unit of sliding: for flows that miss their shares by round-off alone
 
 
 def _axial_stiffness(head: Record, layer: Record, strips: Table, old: Table, strain: float) -> float:
@@ -108,6 +110,7 @@ def profile_by_equilibrium(p: Tables, old: Tables, new: Tables) -> None:
     most, total = head.localisation_limit * math.exp(logarithm / cracked), 0.0
     for i in range(p.layers.size):
         state = new.layers[i]
+        state.relief = min(state.by_sliding, most) + state.by_shear / max(state.unit_flow, 1e-30)
         state.by_sliding = min(state.unit_flow * state.by_sliding, state.unit_flow * most + state.by_shear)
         total += state.unit_flow * p.layers[i].thickness * state.by_sliding
 
@@ -119,6 +122,28 @@ def profile_by_equilibrium(p: Tables, old: Tables, new: Tables) -> None:
         forward += weight * max(state.by_sliding * lead + state.gap, 0.0)
         backward += weight * max(state.by_sliding * lead - state.gap, 0.0)
     _set_profile(new.head[0], compliance, forward, backward, sliding, lead)
+    _find_relief(p, new, shear)
+
+
+def _find_relief(p: Tables, new: Tables, shear: float) -> None:
+    """Turn each layer's compliance, in `relief`, into the strain that would bring its flow to its share.
+
+    The head's `relief_rate` is how much of that a unit of sliding brings. Its sign is that of unloading.
+    """
+    now, carried, wanted = new.head[0], 0.0, 0.0
+    for i in range(p.layers.size):
+        state = new.layers[i]
+        weight = state.unit_flow * p.layers[i].thickness * state.relief
+        carried, wanted = carried + weight * state.flow, wanted + weight * state.unit_flow
+    sense, gained, lost = -math.copysign(1.0, shear), 0.0, 1e-300
+    for i in range(p.layers.size):
+        state = new.layers[i]
+        state.relief *= state.unit_flow * carried / wanted - state.flow
+        missing = (state.unit_flow * shear - state.flow) * p.layers[i].thickness
+        gained -= missing * sense * _shortfall(now, state, sense)
+        lost += missing * state.relief
+    reach = now.forward if sense > 0.0 else now.backward
+    now.relief_rate = sense * min(max(gained / reach, 0.0) / max(lost, 1e-300), _FASTEST_RELIEF)
 
 
 def _set_profile(
@@ -140,11 +165,19 @@ def profile_as_given(p: Tables, new: Tables) -> None:
     _set_profile(new.head[0], 0.0, 1.0, 1.0, 0.0, 1.0)
 
 
+def _shortfall(profile: Record, state: Record, sense: float) -> float:
+    """How far a layer must slide in this sense to be on the profile."""
+    return float(max(state.by_sliding * profile.lead + sense * state.gap, 0.0))
+
+
 def layer_sliding(profile: Record, state: Record, more: float) -> tuple[float, float]:
     """What a layer slides as the section slides by `more`, and the slope of that."""
     sense = math.copysign(1.0, more if more != 0.0 else profile.sliding)
     reach = profile.forward if sense > 0.0 else profile.backward
-    short = max(state.by_sliding * profile.lead + sense * state.gap, 0.0)
+    short, relieved, slope = _shortfall(profile, state, sense), 0.0, 0.0
+    if profile.relief_rate * more > 0.0:
+        left = 1.0 / (1.0 + profile.relief_rate * more)
+        relieved, slope = state.relief * (1.0 - left), state.relief * profile.relief_rate * left * left
     if abs(more) < reach:
-        return short / reach * more, short / reach
-    return sense * short + state.by_sliding * (more - sense * reach), state.by_sliding
+        return relieved + short / reach * more, slope + short / reach
+    return relieved + sense * short + state.by_sliding * (more - sense * reach), slope + state.by_sliding

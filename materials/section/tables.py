@@ -61,12 +61,12 @@ HEAD_STATE = record_type(
     *("stage", "axial", "curvature", "shear_strain", "layer_shear", "strut_shear", "strut_damage"),
     *("shear_by_axial", "shear_by_curvature", "shear_by_strain"),
     *("cracking", "yielding"),  # the largest strain over that of cracking, and stress over that of yield
-    *("compliance", "forward", "backward", "sliding", "lead"),  # the profile of the step
+    *("compliance", "forward", "backward", "sliding", "lead", "relief_rate"),  # the profile of the step
     *HINGE_STATE,
 )
 LAYER_STATE = record_type(
     *("strain_x", "strain_y", "shear_strain", "y_by_x", "y_by_shear", "flow"),
-    *("unit_flow", "by_shear", "by_sliding", "gap"),  # the profile of the step
+    *("unit_flow", "by_shear", "by_sliding", "gap", "relief"),  # the profile of the step
 )
 STRIP_STATE = record_type(
     *HISTORY.names or (),
