@@ -16,6 +16,8 @@ from .history import Snapshot
 from .plan import Plan
 
 _COTANGENT = 2.0  # of the crack where it crosses the cover
+# Of the shear: the pull of a web that has cracked through. From there it counts as at least that of struts at 45 degrees.
+_CRACKED_PULL = 0.35
 
 
 class Foot(NamedTuple):
@@ -81,7 +83,7 @@ def foot_usage(plan: Plan, foot: Foot, snapshot: Snapshot, stage: int) -> float:
         return 0.0
     at_foot = moment + shear * (foot.position - plan.mesh.stations[foot.edge])
     # The moment's share comes in as the cracks do, since uncracked concrete needs no bars.
-    cracked = min(pull / abs(0.5 * shear), 1.0)
-    demand = pull + foot.face * at_foot / foot.lever * cracked
+    cracked = min(pull / abs(_CRACKED_PULL * shear), 1.0)
+    demand = max(pull, 0.5 * abs(shear) * cracked) + foot.face * at_foot / foot.lever * cracked
     least = 0.01 * section.concrete.cracking_stress * section.shape.area
     return float(demand / max(_developable(plan, foot.position, foot.face, stage), least))

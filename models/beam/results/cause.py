@@ -6,6 +6,7 @@ from ....analysis.diagnosis import section_cause
 from ....analysis.gauges import BOTTOM, TOP
 from ....analysis.imposed.events import LET_GO, lost_joint
 from ....analysis.path import DEFLECTION_LIMIT, Outcome
+from ....core.law import Floats
 from ....materials.section.fields import section_fields
 from ....materials.section.mcft_section import MCFTSection
 from ..history import Snapshot
@@ -13,6 +14,7 @@ from ..plan import Plan
 from ..staging import Staging
 
 _PAST_YIELD = 0.005
+_PULLED_OUT = 0.01  # the strain by which a bar has slipped in its anchorage
 
 
 def _is_cut_short(plan: Plan, station: int, peak: Snapshot, after: Snapshot) -> bool:
@@ -78,19 +80,20 @@ def cause_of(staging: Staging, outcome: Outcome[Snapshot]) -> tuple[str, str, fl
     return failure.mode, failure.description, place, failure.place
 
 
+def _has_lost_steel(section: MCFTSection, flat: Floats) -> bool:
+    state, bars = section.read(flat), section.tables.bars
+    pulled_out = (bars["cap"] < bars["fy"]) & (state.bars["plastic_strain"] > _PULLED_OUT)
+    broken = (((rows["damage"] >= 1) & (rows["area"] > 0)).any() for rows in (state.bars, state.stirrups))
+    return bool(pulled_out.any() or any(broken))
+
+
 def earlier_breaks(staging: Staging, last: int) -> list[str]:
     """A warning if steel or FRP had broken or let go by this step, and the beam carried on without it."""
     plan, history = staging.plan, staging.history
 
     def broken(step: int) -> list[int]:
-        states = map(MCFTSection.read, plan.sections, history.snapshots[step].states)
-        return [
-            station
-            for station, state in enumerate(states)
-            if any(
-                ((rows["damage"] >= 1) & (rows["area"] > 0)).any() for rows in (state.bars, state.stirrups)
-            )
-        ]
+        states = zip(plan.sections, history.snapshots[step].states, strict=True)
+        return [station for station, (section, state) in enumerate(states) if _has_lost_steel(section, state)]
 
     if not broken(last):
         return []
