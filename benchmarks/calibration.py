@@ -34,7 +34,7 @@ FITTED = {
         "bond_reach",
         "bar_spacing_ratio",
         "brittle_strength",
-        "unbroken_aggregate",
+        "weak_strength",
         "clamping_reach",
     ],
     "membrane": ["confinement", "confined_height", "confined_spread"],

@@ -32,7 +32,7 @@ class Concrete(Validated):
     """Concrete by its cylinder strength `fc` and its largest `aggregate` size.
 
     Unless given, `modulus` follows from the `curve`, and `tensile_strength` is 0.45 fc^0.4,
-    with fc taken as at most 44 MPa.
+    with fc taken as at most 40 MPa. Under 20 MPa it falls faster, with fc^(2/3).
     `popovics` suits all strengths; `hognestad` is the parabola, for normal ones.
     """
 
@@ -69,9 +69,9 @@ class Concrete(Validated):
     def cracking_stress(self) -> float:
         """MPa."""
         k = self.calibration
-        return self.tensile_strength or k.cracking_factor * math.pow(
-            min(self.fc, k.brittle_strength), k.cracking_exponent
-        )
+        usual = math.pow(min(max(self.fc, k.weak_strength), k.brittle_strength), k.cracking_exponent)
+        weakness = math.pow(min(self.fc / k.weak_strength, 1.0), k.weak_exponent)
+        return self.tensile_strength or k.cracking_factor * usual * weakness
 
     def constants(self, crack_spacing: float = 0.0) -> dict[str, float]:
         """The fields of `CONCRETE`. Cracks that form far apart open wide at once, and so lose their cohesion sooner."""

@@ -91,7 +91,7 @@ def test_oa1_fails_in_shear_within_12_percent_of_the_test_and_passes_its_peak(oa
     assert (oa1.status, oa1.failure_mode) == ("failed", "shear_crack_slip")
     assert oa1.peak_load_kN == pytest.approx(331, rel=0.12)
     assert oa1.peak_shear_kN == pytest.approx(oa1.peak_load_kN / 2, rel=1e-3)
-    assert oa1.failure_location_mm == pytest.approx(1830 - 1.05 * 552, abs=1)
+    assert oa1.failure_location_mm == pytest.approx(1830 - 1.1 * 552, abs=1)
     assert oa1.curve["load_kN"][-1] < 0.8 * oa1.peak_load_kN == 0.8 * oa1.curve["load_kN"].max()
 
 
@@ -152,7 +152,7 @@ FORMS = {
         bars=strong_bars(5000), concrete=Concrete(fc=40), stirrups=[Stirrups(area=100, spacing=130, fy=350)]
     ),
     "shear_web_crushing": changed(shape=THIN_WEB, bars=strong_bars(5000, 540), stirrups=AMPLE_STIRRUPS),
-    "shear_bar_yield": changed(bars=[Bars(area=500, depth=500, fy=440)], spans=[4000]),
+    "shear_bar_yield": changed(bars=[Bars(area=600, depth=500, fy=440)], spans=[4000]),
     "shear_compression_zone": changed(
         bars=strong_bars(5000), spans=[3000], stirrups=[Stirrups(area=130, spacing=130, fy=400)]
     ),
