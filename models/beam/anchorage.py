@@ -16,8 +16,10 @@ from .history import Snapshot
 from .plan import Plan
 
 _COTANGENT = 2.0  # of the crack where it crosses the cover
-# Of the shear: the pull of a web that has cracked through. From there it counts as at least that of struts at 45 degrees.
-_CRACKED_PULL = 0.35
+_CRACKED_PULL = 0.35  # of the shear: from there the web has cracked through
+_LEAST_COTANGENT = (
+    1.1  # of its struts. An anchorage is brittle, so the compression zone's shear must pull too.
+)
 
 
 class Foot(NamedTuple):
@@ -84,6 +86,8 @@ def foot_usage(plan: Plan, foot: Foot, snapshot: Snapshot, stage: int) -> float:
     at_foot = moment + shear * (foot.position - plan.mesh.stations[foot.edge])
     # The moment's share comes in as the cracks do, since uncracked concrete needs no bars.
     cracked = min(pull / abs(_CRACKED_PULL * shear), 1.0)
-    demand = max(pull, 0.5 * abs(shear) * cracked) + foot.face * at_foot / foot.lever * cracked
+    demand = (
+        max(pull, 0.5 * _LEAST_COTANGENT * abs(shear) * cracked) + foot.face * at_foot / foot.lever * cracked
+    )
     least = 0.01 * section.concrete.cracking_stress * section.shape.area
     return float(demand / max(_developable(plan, foot.position, foot.face, stage), least))

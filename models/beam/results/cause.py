@@ -14,7 +14,9 @@ from ..plan import Plan
 from ..staging import Staging
 
 _PAST_YIELD = 0.005
-_PULLED_OUT = 0.01  # the strain by which a bar has slipped in its anchorage
+_PULLED_OUT = (
+    0.01  # the strain by which a bar has slipped in its anchorage, or a crack has opened beyond its end
+)
 
 
 def _is_cut_short(plan: Plan, station: int, peak: Snapshot, after: Snapshot) -> bool:
@@ -84,7 +86,12 @@ def _has_lost_steel(section: MCFTSection, flat: Floats) -> bool:
     state, bars = section.read(flat), section.tables.bars
     pulled_out = (bars["cap"] < bars["fy"]) & (state.bars["plastic_strain"] > _PULLED_OUT)
     broken = (((rows["damage"] >= 1) & (rows["area"] > 0)).any() for rows in (state.bars, state.stirrups))
-    return bool(pulled_out.any() or any(broken))
+    opened, crossing = (
+        state.layers["strain_x"].max(),
+        (state.bars["strain"] * (state.bars["area"] > 0)).max(initial=0.0),
+    )
+    ended = opened > _PULLED_OUT and crossing < 0.3 * opened
+    return bool(pulled_out.any() or ended or any(broken))
 
 
 def earlier_breaks(staging: Staging, last: int) -> list[str]:
