@@ -44,6 +44,13 @@ def _forces_at(length: float, height: float, continuous: tuple[bool, bool]) -> t
     return -_FAR * height * continuous[0], length + _FAR * height * continuous[1]
 
 
+@functools.lru_cache(maxsize=256)
+def _disturbed(section: MCFTSection, share: float, clamping: float) -> MCFTSection:
+    return dataclasses.replace(
+        section, shear_share=section.shear_share * share, clamping=max(section.clamping, clamping)
+    )
+
+
 def member_stations(section: MCFTSection, length: float, continuous: tuple[bool, bool]) -> Stations:
     """The stations of a beam whose shear is constant, and one at the middle.
 
@@ -58,9 +65,7 @@ def member_stations(section: MCFTSection, length: float, continuous: tuple[bool,
     size = max(_LONGEST * height, between / _MOST_INTERVALS)
     found = place_stations([0.0, length], diagrams, height, size, k, [length / 2])
     sections = tuple(
-        dataclasses.replace(
-            section, shear_share=section.shear_share * share, clamping=max(section.clamping, own)
-        )
+        _disturbed(section, share, own)
         for share, own in np.transpose(disturbance(found.beside, [(diagrams[0], height)], k)).tolist()
     )
     return Stations(

@@ -14,11 +14,13 @@ from numbers import Real
 from typing import Any
 
 from ...core.errors import InputError, warn
+from ...core.law import Law
 from ...materials.steel.maxwell.steel import RheonomicMaxwell
 from .. import clock
 from ..abi import host
 from ..abi.host import stock
 from ..objects import definitions
+from ..objects.definitions import Definition
 from .script_analysis import given
 
 Command = Callable[..., Any]
@@ -51,10 +53,20 @@ def _integrator() -> tuple[Any, ...]:
     return given.get("integrator", ("LoadControl", 1.0))
 
 
+@functools.lru_cache(maxsize=1)
+def _steels_among(count: int, newest: Definition | None) -> list[Definition]:
+    return [each for each in definitions._live.values() if isinstance(each.law, RheonomicMaxwell)]
+
+
+def steels_in_use() -> list[Law]:
+    """The model's RheonomicMaxwell. A frame has hundreds of other laws, so those are not searched at each step."""
+    live = definitions._live
+    steels = _steels_among(len(live), next(reversed(live.values()), None))
+    return [each.law for each in steels if each.native["users"]]
+
+
 def _has_creep() -> bool:
-    return any(
-        isinstance(each.law, RheonomicMaxwell) and each.native["users"] for each in definitions._live.values()
-    )
+    return bool(steels_in_use())
 
 
 def _check_static() -> None:

@@ -106,7 +106,11 @@ def making_many(name: str) -> Callable[..., Any]:
     @functools.wraps(command)
     def run(*arguments: Any) -> Any:
         words = [each for each in arguments[1:] if isinstance(each, str)]
-        if not (words and definitions.any_in_use()):
+        is_fluid = name == "mesh" and arguments[:1] in (
+            ("part",),
+            ("bg",),
+        )  # its words name no element of ours
+        if is_fluid or not (words and definitions.any_in_use()):
             return command(*arguments)
         faults.take()
         fatal.check_block(name, words[0], arguments)

@@ -9,8 +9,8 @@ from ...materials.steel.maxwell.steel import RheonomicMaxwell
 from ...materials.steel.maxwell.tables import FASTEST_RATE, RATE_FITTED_FROM, TOO_FAST
 from .. import clock
 from ..abi.host import stock
-from ..objects import definitions
 from ..objects.instances import live_points
+from .creep import steels_in_use
 
 Command = Callable[..., Any]
 
@@ -44,11 +44,7 @@ def watching(commands: Mapping[str, Command]) -> dict[str, Command]:
 
     @functools.wraps(given["analyze"])
     def analyze(*arguments: Any) -> Any:
-        if (
-            _warned
-            or not arguments
-            or not any(_is_real_steel(each.law) for each in definitions._live.values())
-        ):
+        if _warned or not arguments or not any(map(_is_real_steel, steels_in_use())):
             return given["analyze"](*arguments)
         start, status = stock.getTime(), given["analyze"](*arguments)
         if status >= 0 and arguments[0] > 0:

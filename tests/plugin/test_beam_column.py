@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 from member_scripts import COLUMN, column, oa1, oa1_as_beam, pattern
+from speed import recorder
 
 from rheoshear.analysis import apply_load, push
 from rheoshear.materials import Concrete, InputError, MCFTSection, Rectangle, RheoshearWarning
@@ -79,6 +80,19 @@ def test_its_clamping_is_that_of_the_beams_rule(continuous, shears):
     found = SpreadClamping(stations).under(shears, abs(load), np.full(2, abs(load)))
     sheared = np.abs(diagram.shear(stations.beside)) > 600 * abs(load)
     assert np.array(found)[:, sheared] == pytest.approx(np.array(expected)[:, sheared], abs=0.01)
+
+
+def test_a_frame_goes_past_yield_under_the_scripts_own_analysis(ops):
+    recorder.build()
+    expected = push(5, 1, to=[40.0]).curve["factor"][-1]
+    recorder.build()
+    ops.system("BandGeneral")
+    ops.test("NormDispIncr", 1e-4, 50)
+    ops.integrator("DisplacementControl", 5, 1, 0.4)
+    ops.algorithm("KrylovNewton")
+    ops.analysis("Static", "-noWarnings")
+    assert ops.analyze(100) == 0
+    assert ops.getTime() == pytest.approx(expected, rel=0.01)
 
 
 def test_it_is_one_element_to_the_script(ops):
