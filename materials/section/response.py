@@ -2,8 +2,7 @@
 
 import math
 
-import numpy as np
-
+from ...core.arrays import scratch
 from ...core.jit import compiled_once
 from ...core.law import Floats, Record
 from ..column.hinge import slide_hinge
@@ -42,8 +41,10 @@ def _give_birth(p: Tables, old: Tables, new: Tables) -> None:
     # Near a point of contraflexure, the bars of both faces count.
     bent = new.head[0].curvature * (p.layers[-1].depth - p.layers[0].depth) / _BENT
     hogging = min(max(0.5 - 0.5 * bent, 0.0), 1.0)
-    spacing = head.sagging_spacing * (head.hogging_spacing / head.sagging_spacing) ** hogging
-    bond = head.sagging_bond * (head.hogging_bond / head.sagging_bond) ** hogging
+    spacing, bond = head.sagging_spacing, head.sagging_bond
+    if hogging > 0.0:
+        spacing *= (head.hogging_spacing / spacing) ** hogging
+        bond *= (head.hogging_bond / bond) ** hogging
     for i in range(p.layers.size):
         layer, state = p.layers[i], old.layers[i]
         strain_x = before.axial + (layer.depth - head.axis) * before.curvature
@@ -226,7 +227,7 @@ def respond(
     elif afresh:
         profile_by_equilibrium(p, old, new)
 
-    sums, steel = np.empty((4, 5)), np.zeros((3, 4))
+    sums, steel = scratch(4, 5), scratch(3, 4)
     _find_shear(p, old, new, _SLACK if step.step_limit > 0.0 else 0.0, sums)
     add_bars(head, before.stage, p.bars, old.bars, new.bars, now.axial, now.curvature, sums[TO_BARS], steel)
     _describe(p, new)

@@ -6,6 +6,7 @@ there, and a row for each set of stirrups that crosses it.
 
 from typing import Any, NamedTuple
 
+from ...core.arrays import table_in
 from ...core.law import Floats, Record, record_type, width
 from ..column.cyclic_bar import CYCLIC_BAR, CYCLIC_BAR_STATE
 from ..column.hinge import HINGE, HINGE_STATE
@@ -102,25 +103,25 @@ def _ends(head: Record, of_head: int, of_layer: int, of_strip: int, of_steel: in
 
 
 def parameter_tables(flat: Floats) -> Tables:
-    head = flat[:_HEAD].view(HEAD)
+    head = table_in(flat, 0, _HEAD, HEAD)
     layers, strips, stirrups = _ends(head[0], _HEAD, _LAYER, _STRIP, _STEEL)
     return Tables(
         head,
-        flat[_HEAD:layers].view(LAYER),
-        flat[layers:strips].view(STRIP),
-        flat[strips:stirrups].view(REINFORCEMENT),
-        flat[stirrups:].view(REINFORCEMENT),
+        table_in(flat, _HEAD, layers, LAYER),
+        table_in(flat, layers, strips, STRIP),
+        table_in(flat, strips, stirrups, REINFORCEMENT),
+        table_in(flat, stirrups, flat.size, REINFORCEMENT),
     )
 
 
 def state_tables(head: Record, flat: Floats) -> Tables:
     layers, strips, stirrups = _ends(head, _HEAD_STATE, _LAYER_STATE, _STRIP_STATE, _STEEL_STATE)
     return Tables(
-        flat[:_HEAD_STATE].view(HEAD_STATE),
-        flat[_HEAD_STATE:layers].view(LAYER_STATE),
-        flat[layers:strips].view(STRIP_STATE),
-        flat[strips:stirrups].view(REINFORCEMENT_STATE),
-        flat[stirrups:].view(REINFORCEMENT_STATE),
+        table_in(flat, 0, _HEAD_STATE, HEAD_STATE),
+        table_in(flat, _HEAD_STATE, layers, LAYER_STATE),
+        table_in(flat, layers, strips, STRIP_STATE),
+        table_in(flat, strips, stirrups, REINFORCEMENT_STATE),
+        table_in(flat, stirrups, flat.size, REINFORCEMENT_STATE),
     )
 
 
