@@ -185,7 +185,7 @@ def _analyze(*arguments: Any) -> None:
         raise InputError("the model has no nodes: build it before it is analysed")
     if not definitions.any_in_use():
         return
-    if _script.recorded_modes > _script.modes:
+    if _script.recorded_modes and not _script.modes:
         raise InputError(
             f"a recorder asks for mode {_script.recorded_modes}, which has not been found: call ops.eigen first"
         )

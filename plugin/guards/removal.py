@@ -41,6 +41,9 @@ class _Model:
     """By the pattern, the removed elements that it loads."""
     waiting: set[int] = dataclasses.field(default_factory=set)
     """Nodes that were removed while in use."""
+    elements_at: dict[int, set[int]] | None = None
+    """By the node. It is kept from one removal to the next, of which a script may make thousands."""
+    element_count: int = 0
 
 
 _model = _Model()
@@ -54,13 +57,23 @@ def _after(flag: str, arguments: Sequence[Any]) -> list[int]:
 def _named(kind: str, arguments: Sequence[Any]) -> Container[int]:
     listed, ends = (_after(flag, arguments) for flag in _FLAGS[kind])
     if listed or ends:
-        return {*listed, *(range(min(ends), max(ends) + 1) if ends else ())}
+        return set(listed) or range(min(ends), max(ends) + 1)
     region = _after("-region", arguments)
     return _named(kind, _model.regions.get(region[0], ())) if region else _ANY
 
 
+def _elements_at(node: int) -> set[int]:
+    if _model.elements_at is None or stock.getNumElements() != [_model.element_count]:
+        tags = stock.getEleTags()
+        _model.elements_at, _model.element_count = {}, len(tags)
+        for tag in tags:
+            for own in stock.eleNodes(tag):
+                _model.elements_at.setdefault(own, set()).add(tag)
+    return _model.elements_at.get(node, set())
+
+
 def _users(node: int) -> Iterator[str]:
-    yield from (f"element {tag}" for tag in stock.getEleTags() if node in stock.eleNodes(tag))
+    yield from (f"element {tag}" for tag in _elements_at(node))
     imposing = [pattern for (own, _), pattern in imposed.items() if own == node]
     for tag in stock.getPatterns():
         if tag in imposing or node in stock.getNodeLoadTags(tag):
@@ -82,6 +95,10 @@ def _release_nodes() -> None:
 
 
 def _lose_element(tag: int) -> None:
+    if _model.elements_at is not None:
+        _model.element_count -= 1
+        for node in stock.eleNodes(tag):
+            _model.elements_at.get(node, set()).discard(tag)
     for pattern in stock.getPatterns():
         if tag in stock.getEleLoadTags(pattern):
             _model.loaded.setdefault(pattern, set()).add(tag)

@@ -24,7 +24,7 @@ MODEL = """
         ops.analysis("Static", "-noWarnings")
 
     def recorder(kind, *words):
-        ops.recorder(kind, "-file", "a.out", *words)
+        return ops.recorder(kind, "-file", "a.out", *words)
 """
 
 
@@ -70,12 +70,13 @@ def test_a_model_may_be_taken_apart_in_any_order(script):
             """
             import itertools
 
-            for order in itertools.permutations([("node", 3), ("element", 2), ("recorders",)]):
+            for order in itertools.permutations(["node", "element", "recorder"]):
                 build()
-                recorder("Element", "-ele", 2, "axialForce")
+                recorder("Element", "-ele", 1, "axialForce")
+                tags = {"node": 3, "element": 2, "recorder": recorder("Element", "-ele", 2, "axialForce")}
                 ops.analyze(1)
-                for words in order:
-                    ops.remove(*words)
+                for kind in order:
+                    ops.remove(kind, tags[kind])
                 assert (ops.analyze(1), ops.getNodeTags(), ops.getFixedNodes()) == (0, [1, 2], [1])
                 print(round(ops.basicForce(1)[0]))
             """
