@@ -21,11 +21,16 @@ import numpy as np
 from numba.core import event
 from numba.core.ccallback import CFunc
 from numba.core.dispatcher import Dispatcher
+from numba.core.registry import cpu_target
+from numba.core.runtime import rtsys
+
+from .linking import CallbackCompiler, HelperCompiler
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 _LIBRARIES = frozenset({"llvmlite", "numba", "numpy", "scipy", *sys.stdlib_module_names}) - {"__main__"}
 _SEAL = b"rheoshear sha256 "
+_LOAD_GLOBAL = dis.opmap["LOAD_GLOBAL"]
 _PACKAGE = __name__.partition(".")[0]
 
 
@@ -39,11 +44,13 @@ class _Frozen(NamedTuple):
 _helpers: dict[str, Any] = {}
 _entries: dict[str, Any] = {}
 _ours: dict[Any, Any] = {}
+_our_helpers: dict[Any, _Frozen] = {}
+_sources: dict[Any, Any] = {}
 _shared: set[Any] = set()
 
 
 def compiled_once(function: Function) -> Function:
-    """Mark a large helper of several callers. It is cached on its own, and not built into each of them."""
+    """Mark a large helper of several callers. numba translates it once, and caches that on its own."""
     _shared.add(function)
     return function
 
@@ -52,14 +59,11 @@ def compiled(function: Function) -> Function:
     """The function as native code, with every plain function that it calls."""
     if function in _ours:
         return cast(Function, _ours[function])
-    clone, digest = _clone(function, {}, {})
+    clone, digest = _clone(_calling(function) if function in _shared else function, {}, {})
     if digest not in _entries:
-        dispatcher = numba.njit(clone, **_options(clone))
-        with contextlib.suppress(RuntimeError):  # no source file, or no folder that can be written
-            dispatcher.enable_caching()
-            _tolerate_damage(dispatcher._cache)
-        _entries[digest] = dispatcher
-    if _is_ours(function) and not function.__closure__:  # a user's globals may change, but ours do not
+        _entries[digest] = _cached(numba.njit(clone, **_options(clone)))
+        _sources[_entries[digest]] = function
+    if _is_constant(function):
         _ours[function] = _entries[digest]
     return cast(Function, _entries[digest])
 
@@ -69,11 +73,10 @@ def native(function: Callable[..., Any], signature: Any, bind: Mapping[str, Any]
     clone, digest = _clone(function, bind or {}, {})
     key = f"{digest} {signature}"
     if key not in _entries:
-        callback = CFunc(clone, (signature.args, signature.return_type), locals={}, options=_options(clone))
-        with contextlib.suppress(RuntimeError):
-            callback.enable_caching()
-            _tolerate_damage(callback._cache)
-        callback.compile()
+        callback = CFunc(
+            clone, (signature.args, signature.return_type), {}, _options(clone), CallbackCompiler
+        )
+        _cached(callback).compile()
         _entries[key] = callback
     return int(_entries[key].address)
 
@@ -103,13 +106,38 @@ def on_compile(notify: Callable[[str], None]) -> Iterator[None]:
         yield
 
 
+def _calling(function: Callable[..., Any]) -> Callable[..., Any]:
+    def call(*arguments: Any) -> Any:
+        return function(*arguments)
+
+    return call
+
+
+def _cached(function: Any) -> Any:
+    with contextlib.suppress(RuntimeError):  # no source file, or no folder that can be written
+        function.enable_caching()
+        _tolerate_damage(function._cache)
+    return function
+
+
 def _is_ours(function: Callable[..., Any]) -> bool:
     return function.__module__.partition(".")[0] == _PACKAGE
+
+
+def _is_constant(function: Callable[..., Any]) -> bool:
+    """A user's globals may change, but ours do not."""
+    return _is_ours(function) and not getattr(function, "__closure__", None)
 
 
 def _options(function: Callable[..., Any]) -> dict[str, Any]:
     # A user's index out of range must fail the step, not the process.
     return {"error_model": "numpy", "boundscheck": not _is_ours(function)}
+
+
+@functools.cache
+def _load_all_of_numba() -> None:
+    """A user's cached code may call anything that numba has."""
+    cpu_target.target_context.refresh()
 
 
 def _seal(content: bytes) -> bytes:
@@ -118,7 +146,7 @@ def _seal(content: bytes) -> bytes:
 
 def _tolerate_damage(cache: Any) -> None:
     """A damaged cache file or a full disk costs a compilation, not the run."""
-    load, save, files = cache.load_overload, cache.save_overload, cache._cache_file
+    load, save, files = cache._load_overload, cache.save_overload, cache._cache_file
     dump, load_data = files._dump, files._load_data
 
     def dump_sealed(value: Any) -> bytes:
@@ -133,6 +161,8 @@ def _tolerate_damage(cache: Any) -> None:
         return load_data(name)
 
     def load_or_miss(signature: Any, context: Any) -> Any:
+        # numba would first import all that it can compile, SciPy's BLAS too. Our code needs only its runtime.
+        rtsys.initialize(context)
         try:
             return load(signature, context)
         except Exception:  # pickle raises all kinds of errors on damaged bytes
@@ -172,10 +202,22 @@ def _code_parts(code: types.CodeType) -> tuple[Any, ...]:
     return code.co_code, code.co_names, code.co_varnames, code.co_argcount, constants
 
 
+def _generator_parts(generator: Any) -> tuple[Any, ...]:
+    """The code that writes an intrinsic, with the functions of its file that it calls."""
+    called = [generator.__globals__.get(name) for name in sorted(_names(generator.__code__)[0])]
+    helpers = [f for f in called if getattr(f, "__globals__", None) is generator.__globals__]
+    return _code_parts(generator.__code__), [_code_parts(helper.__code__) for helper in helpers]
+
+
 @functools.lru_cache(maxsize=1024)
 def _names(code: types.CodeType) -> tuple[frozenset[str], frozenset[str]]:
     """The global names that the code reads, and all its names, attributes among them."""
-    read = {op.argval for op in dis.get_instructions(code) if op.opname == "LOAD_GLOBAL"}
+    read, argument = set(), 0
+    for operation, byte in zip(code.co_code[::2], code.co_code[1::2], strict=True):  # dis is ten times slower
+        argument |= byte
+        if operation == _LOAD_GLOBAL:
+            read.add(code.co_names[argument >> 1])
+        argument = argument << 8 if operation == dis.EXTENDED_ARG else 0
     inner = [_names(constant) for constant in code.co_consts if isinstance(constant, types.CodeType)]
     return frozenset(read.union(*(i[0] for i in inner))), frozenset(code.co_names).union(
         *(i[1] for i in inner)
@@ -185,6 +227,8 @@ def _names(code: types.CodeType) -> tuple[frozenset[str], frozenset[str]]:
 def _clone(function: Any, bind: Mapping[str, Any], seen: dict[int, _Frozen | None]) -> _Frozen:
     """A copy of the function whose globals and closure hold compiled helpers."""
     function = getattr(function, "py_func", function)
+    if not _is_ours(function):
+        _load_all_of_numba()
     code = function.__code__
     global_names, names = _names(code)
     scope = {**function.__globals__, **bind}
@@ -212,10 +256,10 @@ def _clone(function: Any, bind: Mapping[str, Any], seen: dict[int, _Frozen | Non
 
 
 def _freeze(value: Any, names: frozenset[str], seen: dict[int, _Frozen | None]) -> _Frozen:
-    if isinstance(value, types.FunctionType) and value in _shared:
-        value = compiled(value)
-    if isinstance(value, Dispatcher) and value in _entries.values():
-        return _Frozen(value, value.py_func.__qualname__)
+    if isinstance(value, Dispatcher) and value in _sources:
+        if not _is_ours(_sources[value]):  # as it was compiled: the user's globals may have changed since
+            return _Frozen(value, value.py_func.__qualname__)
+        value = _sources[value]
     if isinstance(value, types.FunctionType | Dispatcher) and not _is_library(value.__module__):
         return _helper(value, seen)
     if isinstance(value, types.ModuleType):
@@ -223,7 +267,7 @@ def _freeze(value: Any, names: frozenset[str], seen: dict[int, _Frozen | None]) 
     if isinstance(value, numba.types.ExternalFunction):
         return _Frozen(value, _digest(value.symbol, str(value.sig)))
     if isinstance(value, numba.core.extending._Intrinsic):
-        return _Frozen(value, _digest(_code_parts(value._defn.__code__)))
+        return _Frozen(value, _digest(_generator_parts(value._defn)))
     if isinstance(value, type) and issubclass(value, tuple):
         layout = getattr(value, "_fields", ()), getattr(value, "_field_defaults", {})
         return _Frozen(value, _digest(value.__module__, value.__qualname__, layout))
@@ -243,16 +287,25 @@ def _freeze(value: Any, names: frozenset[str], seen: dict[int, _Frozen | None]) 
 
 
 def _helper(function: Any, seen: dict[int, _Frozen | None]) -> _Frozen:
+    if function in _our_helpers:
+        return _our_helpers[function]
     if id(function) in seen:
         return seen[id(function)] or _Frozen(function, uuid.uuid4().hex)  # None: it calls itself
     seen[id(function)] = None
     clone, digest = _clone(function, {}, seen)
     if digest not in _helpers:
-        only_called_natively = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
-        # A call passes each array and named tuple through memory, which costs more than most helpers do.
-        inlined = _is_ours(clone)
-        _helpers[digest] = numba.njit(clone, **_options(clone), **only_called_natively, forceinline=inlined)
+        options = {**_options(clone), "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+        if function in _shared:
+            clone.__qualname__ += "_linked"
+            _helpers[digest] = _cached(numba.njit(clone, **options, pipeline_class=HelperCompiler))
+        elif _is_ours(clone):
+            # A call passes each array and named tuple through memory, which costs more than most helpers do.
+            _helpers[digest] = numba.njit(clone, **options, pipeline_class=HelperCompiler, forceinline=True)
+        else:
+            _helpers[digest] = numba.njit(clone, **options)
     frozen = seen[id(function)] = _Frozen(_helpers[digest], digest)
+    if _is_constant(function):
+        _our_helpers[function] = frozen
     return frozen
 
 
