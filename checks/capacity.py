@@ -4,9 +4,8 @@ import inspect
 from collections.abc import Callable
 from typing import Annotated, Any, NamedTuple
 
-import scipy
-
 from ..core.errors import InputError
+from ..core.roots import root
 from ..core.validation import Bounds
 from .calculation import Calculation, NotApplicable, ShearResistance, hand_method
 from .section import ShearSection
@@ -41,11 +40,7 @@ def exhausting_factor(trial: Trial, upper: float) -> float:
     lower = LEAST_SHARE * upper
     if reserve(trial, lower) <= 0:
         return lower
-    return float(
-        scipy.optimize.brentq(
-            lambda f: reserve(trial, f), lower, upper, xtol=1e-30, rtol=_TOLERANCE, maxiter=500
-        )
-    )
+    return root(lambda f: reserve(trial, f), lower, upper, xtol=1e-30, rtol=_TOLERANCE)
 
 
 def balance_at(trial: Trial, factor: float) -> Balance:

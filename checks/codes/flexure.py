@@ -1,7 +1,6 @@
 """Bending resistance by the rectangular stress block, to show whether shear matters at all."""
 
-import scipy
-
+from ...core.roots import root
 from ...core.validation import Force
 from .. import truss_model
 from ..calculation import Calculation, CalculationSheet, NotApplicable, hand_method
@@ -53,7 +52,7 @@ def bending_resistance(
         raise NotApplicable("the axial force, with any prestress, exhausts the section by itself: lower it")
     x = sheet.put(
         "x",
-        scipy.optimize.brentq(surplus, 1e-12 * deepest, deepest),
+        root(surplus, 1e-12 * deepest, deepest),
         "mm",
         "where the block balances the steel",
     )

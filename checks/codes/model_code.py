@@ -3,8 +3,7 @@
 import math
 from typing import Annotated
 
-import scipy
-
+from ...core.roots import root
 from ...core.validation import Bounds, Force
 from .. import truss_model
 from ..calculation import CalculationSheet, NotApplicable, ShearResistance, hand_method
@@ -134,7 +133,7 @@ class _Web:
 
         if surplus(flattest) <= 0:
             return flattest
-        return 45.0 if surplus(45) >= 0 else float(scipy.optimize.brentq(surplus, flattest, 45))
+        return 45.0 if surplus(45) >= 0 else root(surplus, flattest, 45)
 
     def record(self, sheet: CalculationSheet, theta: float, concrete: float) -> tuple[float, str]:
         sheet.put("theta", theta, "deg", "the best angle from theta_min to 45")

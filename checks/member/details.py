@@ -6,8 +6,8 @@ import math
 from collections.abc import Iterator
 
 import numpy as np
-import scipy
 
+from ...core.roots import root
 from ...materials.section.parts import Part
 from ...materials.steel.bond import HOOK, PLAIN_BOND
 from ...materials.strength import mean_tensile_strength
@@ -42,7 +42,7 @@ def _zero_moments(member: Member) -> Iterator[_ZeroMoment]:
     small = 1e-6 * max(abs(m) for _, m in points)
     points = [(x, m) for x, m in points if abs(m) > small]
     zones = [list(zone) for _, zone in itertools.groupby(points, key=lambda point: point[1] > 0)]
-    zeros = [float(scipy.optimize.brentq(moment, a[-1][0], b[0][0])) for a, b in itertools.pairwise(zones)]
+    zeros = [root(moment, a[-1][0], b[0][0]) for a, b in itertools.pairwise(zones)]
     for zone, start, end in zip(
         zones, [member.supports[0], *zeros], [*zeros, member.supports[-1]], strict=False
     ):

@@ -4,9 +4,9 @@ import math
 from typing import Annotated, Literal
 
 import numpy as np
-import scipy
 
 from ...core.law import Floats
+from ...core.roots import root
 from ...core.validation import Bounds, Length
 from .. import truss_model
 from ..calculation import CalculationSheet, NotApplicable, ShearResistance, hand_method
@@ -150,7 +150,7 @@ def _angles(
         eps_t, eps_c = chords(psi)
         return psi - float(np.interp((eps_t - eps_c) / 2, tables.STRAINS, angles))
 
-    psi = float(scipy.optimize.brentq(mismatch, tables.FLATTEST - 1, tables.STEEPEST + 1))
+    psi = root(mismatch, tables.FLATTEST - 1, tables.STEEPEST + 1)
     eps_t, eps_c = chords(psi)
     tables.check_strain((eps_t - eps_c) / 2)
     sheet.put("eps_t", eps_t, "", "(10) (M / z + 0.5 (V - V_p) cot(theta) - P_t) / EA")

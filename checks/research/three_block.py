@@ -13,8 +13,8 @@ import dataclasses
 import math
 
 import numpy as np
-import scipy
 
+from ...core.roots import root
 from ...core.validation import Length
 from ...materials.interlock.laws import CYLINDER_PER_CUBE, fracture_factor
 from ...materials.interlock.two_phase import matrix_strength, two_phase
@@ -123,7 +123,7 @@ def _balanced(section: ShearSection, projection: float, sigma: float) -> _Block:
                 raise NotApplicable(
                     f"bar_area = {section.bar_area:g} is too little to tie the blocks: add bars"
                 )
-        x = scipy.optimize.brentq(surplus, x / 2, x, rtol=1e-7)
+        x = root(surplus, x / 2, x, rtol=1e-7)
     return _Block(section, projection, sigma, x)
 
 
@@ -139,7 +139,7 @@ def _at_failure(section: ShearSection, projection: float, span: float) -> _Block
     if excess(sigma) > 0:
         while excess(sigma / 2) > 0:
             sigma /= 2
-        sigma = scipy.optimize.brentq(excess, sigma / 2, sigma, rtol=1e-6)
+        sigma = root(excess, sigma / 2, sigma, rtol=1e-6)
     return _balanced(section, projection, sigma)
 
 

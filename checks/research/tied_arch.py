@@ -3,8 +3,7 @@
 import math
 from typing import Literal
 
-import scipy
-
+from ...core.roots import root
 from ...core.validation import Length
 from ..calculation import CalculationSheet, NotApplicable, ShearResistance, hand_method
 from ..section import ShearSection
@@ -73,9 +72,7 @@ def tied_arch_shear(
     x = sheet.put("x", h0 / 2 * (math.sqrt(k * k + 4 * k) - k), "mm", "(h0 / 2) (sqrt(k^2 + 4 k) - k)")
     slope = sheet.put("z", h0 - x / 2, "mm", "h0 - x / 2") / shear_span
     crown = section.width * x
-    sigma = float(
-        scipy.optimize.brentq(lambda s: slope * s - shear_strength(s, rb, rbt, criterion), 0, 1.01 * rb)
-    )
+    sigma = root(lambda s: slope * s - shear_strength(s, rb, rbt, criterion), 0, 1.01 * rb)
     sheet.put("sigma", sigma, "MPa", f"where tau / sigma = z / a meets {_EQUATIONS[criterion]}")
     arch = crown * sheet.put("tau", slope * sigma, "MPa", "sigma z / a")
     sheet.put("sigma_s", sigma * crown / section.bar_area, "MPa", "sigma b x / As")
