@@ -20,6 +20,7 @@ from ..files.saved import AnyResult
 from ..structures.title_block import TitleBlock
 from ..studies.result import StudyResult
 from .given import tables
+from .svg import as_svg
 from .us_units import figure_in_us_units, page_in_us_units
 
 
@@ -51,9 +52,7 @@ def figures(result: Result | StudyResult) -> dict[str, Any]:
 
 
 def data_address(figure: Any) -> str:
-    image = io.BytesIO()
-    figure.savefig(image, format="svg", metadata={"Date": None})
-    return "data:image/svg+xml;base64," + base64.b64encode(image.getvalue()).decode()
+    return "data:image/svg+xml;base64," + base64.b64encode(as_svg(figure)).decode()
 
 
 def template(name: str) -> jinja2.Template:

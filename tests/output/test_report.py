@@ -1,5 +1,8 @@
 """What a checker reads: the input as tables, and US units."""
 
+import io
+
+import matplotlib
 import pytest
 from matplotlib.figure import Figure
 
@@ -8,6 +11,7 @@ from rheoshear.models import Beam, Options, PointLoad, Stage
 from rheoshear.output import TitleBlock, write_report
 from rheoshear.output.given import beam_rows, tables
 from rheoshear.output.plots.elevation import _legs
+from rheoshear.output.svg import as_svg
 from rheoshear.output.us_units import figure_in_us_units, page_in_us_units
 
 BEAM = Beam(
@@ -47,6 +51,18 @@ def test_the_elevation_draws_bent_up_bars_where_they_are_and_as_they_lean():
 )
 def test_sentences_in_us_units(si, us):
     assert page_in_us_units(si) == us
+
+
+def test_the_quick_svg_is_that_of_savefig():
+    quick, stock = (Figure(layout="constrained") for _ in range(2))
+    for figure in (quick, stock):
+        narrow = figure.subplots(1, 5, sharey=True)  # so the layout changes the ticks
+        for scale, axes in enumerate(narrow):
+            axes.plot([0, 3 * 10**scale], [0, 500])
+    expected = io.BytesIO()
+    with matplotlib.rc_context({"svg.hashsalt": "the same names"}):
+        stock.savefig(expected, format="svg", metadata={"Date": None})
+        assert as_svg(quick) == expected.getvalue()
 
 
 def test_an_axis_in_us_units():
