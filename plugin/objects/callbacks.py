@@ -156,12 +156,10 @@ def _update_parameter(second: int, key: int, information: int) -> int:
 
         def changed() -> Definition:
             law = old.law.with_parameter(name, converted(value, _hint(old, name), old.units))
-            return Definition(
-                law,
-                old.tables,
-                old.units,
-                old.kernel if law.record_types() == old.law.record_types() else None,
-            )
+            alike = law.record_types() == old.law.record_types()
+            made = Definition(law, old.tables, old.units, old.kernel if alike else None)
+            made.native["inlined"] = alike and old.native["inlined"]
+            return made
 
         new = _variant(old, (name, value), changed)
         if new.block_size != old.block_size:

@@ -14,14 +14,18 @@ from ..abi import host
 from ..abi.layout import Base, Tables
 from . import callbacks, definitions, faults, memory
 from .definitions import Definition
+from .fibres import fibre_methods
+from .kernel import kernel_for
 from .slots import compiled_method
 
 Tag = Annotated[int, Bounds(at_least=-(2**31), at_most=2**31 - 1)]
 
 
 @functools.cache
-def _material_tables(base: Base) -> Tables:
-    return host.derive(base, lambda role: compiled_method(role) or callbacks.python_method(role))
+def _material_tables(base: Base, *own: tuple[str, int]) -> Tables:
+    return host.derive(
+        base, lambda role: dict(own).get(role) or compiled_method(role) or callbacks.python_method(role)
+    )
 
 
 def command_for(kind: type[Law]) -> str:
@@ -39,7 +43,10 @@ def add(tag: int, law: Law, units: Units = N_MM) -> Definition:
     """Give the law as it is to a model in these units."""
     tag, base = checked("tag", tag, Tag), definitions.base_of(law)
     definitions.sweep()
-    definition = Definition(law, _material_tables(base), units)
+    kernel = kernel_for(law)
+    own = fibre_methods(law, kernel)
+    definition = Definition(law, _material_tables(base, *own), units, kernel)
+    definition.native["inlined"] = bool(own)
     first = memory.array(memory.stress_in(definition.first_block, law.order), law.order * (law.order + 1))
     error = faults.take_law_error()
     if error or not math.isfinite(first.sum()):

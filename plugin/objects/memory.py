@@ -53,6 +53,7 @@ DEFINITION = np.dtype(
         "temperatures",  # the least and the greatest that the law takes
         "cracking",  # the axial force, My, Vz and T at which a section's elastic axis would crack; or 0
         "size_index",  # where the state holds the element's size, counted from 1
+        "inlined",  # whether the methods in its table have its own kernel built in
     )
 )
 # One for the process: the clock, the table of responses, and the last failure of any law.

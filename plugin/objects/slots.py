@@ -91,28 +91,39 @@ def _time_step(shared: Record, before: Record, owed: float) -> float:
     return max(max(float(dt), 0.0) + (owed if shared.host_times else 0.0), 0.0)
 
 
-def _advance(this: int, temperature: float) -> int:
-    """Run the law from the committed state to the strain in the trial block."""
+def begin_trial(
+    this: int, trial: int, committed: int, order: int, state_size: int, temperature: float
+) -> bool:
+    """Fill in the trial block's step and state. False if the point has not moved, so that the law is not to run."""
     point, law = record_at(this, OBJECT), definition_of(this)
-    trial, committed, order = trial_block(this), committed_block(this, law), law.order
     step, before = record_at(trial, STEP), record_at(committed, STEP)
     shared = record_at(law.shared, SHARED)
     dt = _time_step(shared, before, point.owed)
 
     # The host asks again after a failed step, and must get exactly what it committed.
-    still = not point.changed and (dt == 0.0 or not law.rate_dependent)
+    moved = False
     for i in range(order):
-        still = still and floats_at(strain_in(trial), order)[i] == floats_at(strain_in(committed), order)[i]
-    if still:
-        return revert(this)
+        moved |= floats_at(strain_in(trial), order)[i] != floats_at(strain_in(committed), order)[i]
+    if not (moved or point.changed or (dt != 0.0 and law.rate_dependent)):
+        return False
 
-    kept = int(point.kept) if point.trials and not point.failed and point.changed != CHANGED else 0
+    resumes = order > 1 and point.trials and not point.failed and point.changed != CHANGED
+    kept = int(point.kept) if resumes else 0
     if point.changed:
         point.changed = SEEN
     step.dt, step.time, step.predicting = dt, before.time + dt, shared.predicting
     step.temperature, step.previous_temperature = temperature, before.temperature
     step.damping, step.step_limit, step.imposed_shear = point.damping, point.step_limit, point.imposed_shear
-    _copy(state_in(trial, order) + 8 * kept, state_in(committed, order) + 8 * kept, law.state_size - kept)
+    _copy(state_in(trial, order) + 8 * kept, state_in(committed, order) + 8 * kept, state_size - kept)
+    return True
+
+
+def _advance(this: int, temperature: float) -> int:
+    """Run the law from the committed state to the strain in the trial block."""
+    point, law = record_at(this, OBJECT), definition_of(this)
+    trial, order, shared = trial_block(this), law.order, record_at(law.shared, SHARED)
+    if not begin_trial(this, trial, committed_block(this, law), order, law.state_size, temperature):
+        return revert(this)
     returned = call(law.kernel, (this,))  # numba turns an exception into 0
     results = floats_at(stress_in(trial, order), order + order * order)
     total = 0.0
@@ -229,13 +240,13 @@ def class_type(second: int) -> int:
     return int(definition_of(second - SECOND_BASE).name)
 
 
-def _note_time_owed(this: int, law: Record) -> None:
+def _note_time_owed(this: int, trial: int, committed: int) -> None:
     """HHT, Wilson's and the explicit integrators try a step at another time than they commit it at."""
-    point, at = record_at(this, OBJECT), record_at(law.shared, SHARED).host_times
+    point, at = record_at(this, OBJECT), record_at(definition_of(this).shared, SHARED).host_times
     if at:
         now, before = floats_at(at, 2)[0], floats_at(at, 2)[1]
-        time = record_at(trial_block(this), STEP).time
-        owed = point.owed + max(now - before, 0.0) - (time - record_at(committed_block(this, law), STEP).time)
+        time = record_at(trial, STEP).time
+        owed = point.owed + max(now - before, 0.0) - (time - record_at(committed, STEP).time)
         point.owed = owed if now > before and abs(owed) > 1e-12 * (abs(now) + time) else 0.0
 
 
@@ -249,6 +260,17 @@ def _note_cracking(this: int, law: Record) -> None:
         shared.cracked_elastic, shared.cracked_tag = 1, int_at(this + TAG_OFFSET)
 
 
+def keep_trial(this: int, trial: int, size: int) -> None:
+    """Commit a trial block of this size, which is known to be sound."""
+    point, committed = record_at(this, OBJECT), trial + 8 * size
+    if definition_of(this).rate_dependent:
+        _note_time_owed(this, trial, committed)
+    point.trials = 0
+    _copy(committed, trial, size)
+    if point.changed == SEEN:
+        point.changed = 0
+
+
 def commit(this: int) -> int:
     point, law = record_at(this, OBJECT), definition_of(this)
     if record_at(trial_block(this), STEP).predicting:  # an element that stood still has kept a guess
@@ -257,14 +279,9 @@ def commit(this: int) -> int:
     if point.failed:
         record_at(law.shared, SHARED).failures_committed += 1
         return -1
-    if law.rate_dependent:
-        _note_time_owed(this, law)
     if law.cracking:
         _note_cracking(this, law)
-    point.trials = 0
-    _copy(committed_block(this, law), trial_block(this), law.block_size)
-    if point.changed == SEEN:
-        point.changed = 0
+    keep_trial(this, trial_block(this), law.block_size)
     return 0
 
 
@@ -371,7 +388,7 @@ def _each(signature: Any, *methods: Callable[..., Any]) -> dict[str, tuple[Calla
     return {method.__name__: (method, signature) for method in methods}
 
 
-_METHODS = {
+METHODS = {
     **_each(_int(_address, _float, _float), set_scalar),
     **_each(_int(_address, _float, _float, _float), set_scalar_heated),
     **_each(_int(_address, _float, _address, _address, _float), set_and_get_scalar),
@@ -388,7 +405,7 @@ _METHODS = {
 @functools.cache
 def compiled_method(role: str) -> int | None:
     """The address of the compiled method for a slot, or None if the slot is served from Python."""
-    return native(*_METHODS[role]) if role in _METHODS else None
+    return native(*METHODS[role]) if role in METHODS else None
 
 
 def call_method(role: str, this: int) -> None:

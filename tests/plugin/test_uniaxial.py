@@ -6,10 +6,11 @@ from typing import ClassVar
 
 import numpy as np
 import pytest
-from builders import bar, pull
+from builders import bar, pull, static, unit_load
 
 from rheoshear.materials import InputError, RheoshearWarning, Steel, UniaxialLaw
-from rheoshear.plugin import define, register
+from rheoshear.plugin import define, register, set_units
+from rheoshear.plugin.objects import definitions
 
 
 @register
@@ -135,6 +136,71 @@ def test_a_law_that_raises_or_gives_nan_fails_the_step(ops, fault, cause):
         assert pull(ops, 0.001, 1) < 0
     assert ops.basicForce(1) == pytest.approx([2.0])
     assert pull(ops, -0.001, 1) == 0
+
+
+def fibre(ops, law):
+    """As `bar`, but a section calls the law, and so takes the methods that were compiled for it."""
+    ops.model("basic", "-ndm", 2, "-ndf", 3)
+    define(1, law)
+    ops.section("Fiber", 1)
+    for y in (-1.0, 1.0):
+        ops.fiber(y, 0.0, 0.5, 1)
+    for node in (1, 2):
+        ops.node(node, 0.0, 0.0)
+    ops.fix(1, 1, 1, 1)
+    ops.fix(2, 0, 1, 1)
+    ops.element("zeroLengthSection", 1, 1, 2, 1)
+    unit_load(ops, 2, 1, 0, 0)
+    static(ops, "LoadControl", 0.0)
+
+
+@pytest.mark.filterwarnings("ignore::pytest.PytestUnraisableExceptionWarning")
+@pytest.mark.parametrize(("fault", "cause"), [(1, "raised"), (2, "not finite"), (3, "raised")])
+def test_a_fibre_that_raises_or_gives_nan_fails_the_step(ops, fault, cause):
+    fibre(ops, Fragile(fault=fault))
+    assert pull(ops, 0.001, 2) == 0
+    with pytest.warns(RheoshearWarning, match=f"Fragile 1 failed the step: .*{cause}"):
+        assert pull(ops, 0.001, 1) < 0
+    assert pull(ops, -0.001, 1) == 0
+    assert ops.getLoadFactor(1) == pytest.approx(1.0)
+
+
+@pytest.mark.parametrize(("force", "length", "per_MPa"), [("N", "mm", 1.0), ("kN", "m", 1e3)])
+def test_a_fibre_keeps_its_history_in_any_units_and_through_a_new_parameter(ops, force, length, per_MPa):
+    set_units(force=force, length=length)
+    try:
+        fibre(ops, Steel(fy=400, fu=400))
+        found = []
+        for strain in (0.004, -0.001):
+            assert pull(ops, strain / 4, 4) == 0
+            found.append(ops.getLoadFactor(1) / per_MPa)
+        ops.setParameter("-val", 1e5 * per_MPa, "-ele", 1, "modulus")
+        assert pull(ops, -0.0001, 1) == 0
+        found.append(ops.getLoadFactor(1) / per_MPa)
+    finally:
+        ops.wipe()
+        set_units(force="N", length="mm")
+    assert found == pytest.approx([400, 200, 1e5 * (0.0029 - 0.002)])
+
+
+class Staged(UniaxialLaw):
+    stage: float = 1.0
+
+    state: ClassVar = {"peak": 0.0}
+
+    @staticmethod
+    def update(p, old, new, strain, step):
+        new.peak = max(old.peak, strain)
+        return 1000 * p.stage * (strain + old.peak), 1000 * p.stage
+
+
+def test_a_fibre_keeps_its_history_after_reset_has_moved_its_state(ops):
+    fibre(ops, Staged())
+    assert all(each.native["inlined"] for each in definitions.in_use())
+    ops.setParameter("-val", 2.0, "-ele", 1, "stage")
+    ops.reset()
+    assert pull(ops, 0.001, 3) == 0
+    assert ops.getLoadFactor(1) == pytest.approx(1000 * (0.003 + 0.002))
 
 
 def test_a_law_that_numba_cannot_compile_runs_as_python(ops):
