@@ -1,15 +1,16 @@
 """Lengths of MCFT section as solid bodies: layers as cells, bars as lines."""
 
 import dataclasses
+import itertools
 from collections.abc import Hashable, Mapping, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ...core.law import Floats
 from ...materials.section.fields import SectionFields
 from .frame import ROTATION, Cells, Fields, Frame, Ints, merged
-from .mesh.outlines import Lengths, Outline, rectangles
+from .mesh.outlines import Lengths, Outline, cross, rectangles
 
 _GEOMETRY = ("layer", "depth_mm", "thickness_mm", "width_mm")
 
@@ -98,26 +99,39 @@ class Piece(NamedTuple):
     up: Floats
 
 
-def _piece_frame(piece: Piece, layers: Layers) -> Frame:
-    along = (piece.ends[1] - piece.ends[0]) / np.linalg.norm(piece.ends[1] - piece.ends[0])
-    axes = np.array([along, piece.up, np.cross(along, piece.up)])
-    length = Lengths(piece.ends[None], axes[None], piece.displacements[None], piece.rotations[None])
-    moved, turned = length.motion(layers.outline)
-    kinds, fields = ("hexahedron", "line"), layers.fields(piece.fields, length.axes)
+def _stacked(sections: Sequence[SectionFields]) -> SectionFields:
+    """Sections of one shape, with a leading axis on each column."""
+    tables: dict[str, Any] = {
+        table: {name: np.array([getattr(one, table)[name] for one in sections]) for name in columns}
+        for table, columns in vars(sections[0]).items()
+    }
+    return SectionFields(**tables)
+
+
+def _frame(pieces: Sequence[Piece], layers: Layers) -> Frame:
+    """Of pieces of one shape."""
+    sections, _, *columns = zip(*pieces, strict=True)
+    ends, displacements, rotations, up = map(np.array, columns)
+    along = (ends[:, 1] - ends[:, 0]) / np.linalg.norm(ends[:, 1] - ends[:, 0], axis=1, keepdims=True)
+    lengths = Lengths(ends, np.stack([along, up, cross(along, up)], axis=1), displacements, rotations)
+    moved, turned = lengths.motion(layers.outline)
+    kinds, fields = ("hexahedron", "line"), layers.fields(_stacked(sections), lengths.axes)
     cells = [
-        on_cells(*each[:2], 1, each[2]) for each in zip(kinds, layers.outline.cells(1), fields, strict=True)
+        on_cells(kind, nodes, len(pieces), own)
+        for kind, nodes, own in zip(kinds, layers.outline.cells(len(pieces)), fields, strict=True)
     ]
-    points = length.points(layers.outline)
+    points = lengths.points(layers.outline)
     return Frame(time=0, points=points, displacement=moved, cells=cells, point_fields={ROTATION: turned})
 
 
 def body(time: float, pieces: Sequence[Piece], outlines: dict[Hashable, Layers]) -> Frame:
     """The pieces as one mesh: a block of concrete, and one of bars. `outlines` keeps their shapes for later steps."""
     frames = []
-    for piece in pieces:
-        if (key := (Layers.key(piece.fields), piece.axis_depth)) not in outlines:
-            outlines[key] = Layers(piece.fields, piece.axis_depth)
-        frames.append(_piece_frame(piece, outlines[key]))
+    for key, group in itertools.groupby(pieces, lambda piece: (Layers.key(piece.fields), piece.axis_depth)):
+        alike = list(group)
+        if key not in outlines:
+            outlines[key] = Layers(alike[0].fields, alike[0].axis_depth)
+        frames.append(_frame(alike, outlines[key]))
     whole = merged(time, frames)
     cells = [
         Cells(
@@ -125,6 +139,6 @@ def body(time: float, pieces: Sequence[Piece], outlines: dict[Hashable, Layers])
             nodes=np.concatenate([block.nodes for block in own]),
             fields={name: np.concatenate([block.fields[name] for block in own]) for name in own[0].fields},
         )
-        for own in (whole.cells[: len(pieces)], whole.cells[len(pieces) :])
+        for own in (whole.cells[: len(frames)], whole.cells[len(frames) :])
     ]
     return dataclasses.replace(whole, cells=cells)
