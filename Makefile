@@ -5,7 +5,7 @@ PACKAGES := $(patsubst %/__init__.py,%,$(wildcard */__init__.py))
 # Without bytecode, every test that starts a process compiles scipy again.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: demo test test-slow test-windows test-windows-short test-macos benchmark-windows lint benchmark docs validation
+.PHONY: demo test test-slow test-windows test-windows-suite test-windows-cases test-windows-short wine test-macos benchmark-windows lint benchmark docs validation
 
 demo: .venv/installed
 	mkdir -p out
@@ -27,9 +27,18 @@ test-windows-short: .venv/installed-dev
 	$(WINDOWS) -m rheoshear.cli doctor --quick
 	$(WINDOWS) -m pytest -q -p no:cacheprovider -m "not slow" tests/plugin/abi/test_windows.py
 
-test-windows: .venv/installed-dev
+# Wine mostly waits for its server, so `make -j2 test-windows` takes half the time.
+test-windows: test-windows-suite test-windows-cases
+
+# The first import runs the self-test.
+wine: .venv/installed-dev
 	.ci/wine setup
+	$(WINDOWS) -c "import rheoshear.plugin"
+
+test-windows-suite: wine
 	$(WINDOWS) -m pytest -p no:cacheprovider tests/plugin tests/cli tests/studies/test_workers.py tests/test_portable.py
+
+test-windows-cases: wine
 	$(BIN)/python .ci/compare_systems.py
 
 benchmark-windows: .venv/installed-dev

@@ -14,17 +14,21 @@ ROOT = Path(__file__).resolve().parents[1]
 PYTHONS = {"linux": [sys.executable], "windows": [ROOT / ".ci" / "wine", "python"]}
 TOLERANCE = 1e-3
 CAPACITY = re.compile(
-    r"peak_(load|shear|stress|moment)|failure_(time|load_factor|temperature)|V_pred|capacity"
+    r"peak_(load|shear|stress|moment)|failure_(time|load_factor|temperature)|V_(?!test).*_kN|capacity"
 )
 VERDICT = re.compile(r"status|failure_mode")
-BEAMS = "b_mm,h_mm,d_mm,a_d,rho_l,fc_MPa\n" + "".join(f"200,400,350,3,0.02,{fc}\n" for fc in range(20, 50, 5))
+TABLES = {"batch": ("out.csv", "out.csv"), "validate": ("out", "out/predictions.csv")}
+BEAMS = "b_mm,h_mm,d_mm,a_d,rho_l,fc_MPa,V_test_kN\n" + "".join(
+    f"200,400,350,3,0.02,{fc},{60 + fc}\n" for fc in range(20, 50, 5)
+)
 
 
 def command_for(name, folder):
     """The words of the command, and the file of its results."""
-    if name == "batch":
+    if name in TABLES:
         (folder / "beams.csv").write_text(BEAMS, encoding="utf-8")
-        return ["batch", "beams.csv", "--out", "out.csv", "--jobs", "2"], folder / "out.csv"
+        out, file = TABLES[name]
+        return [name, "beams.csv", "--out", out, "--jobs", "2"], folder / file
     text = (ROOT / "cli" / "cases" / f"{name}.toml").read_text(encoding="utf-8")
     (folder / "case.toml").write_text(re.sub(r"(?m)^samples = \d+", "samples = 8", text), encoding="utf-8")
     if "study" in tomllib.loads(text):
@@ -60,7 +64,7 @@ def difference(linux, windows):
 
 def main(names):
     worst = 0.0
-    for name in names or [*sorted(path.stem for path in (ROOT / "cli" / "cases").glob("*.toml")), "batch"]:
+    for name in names or [*TABLES, *sorted(path.stem for path in (ROOT / "cli" / "cases").glob("*.toml"))]:
         linux, windows = (figures(system, name) for system in PYTHONS)
         if not any(isinstance(value, float) for value in linux.values()):
             sys.exit(f"{name} has no capacity to compare")

@@ -15,7 +15,7 @@ WINDOWS = {"sys_platform": "win32", "platform_machine": "AMD64", "python_version
 def requirements(system):
     project = tomllib.loads((Path(__file__).parents[1] / "pyproject.toml").read_text(encoding="utf-8"))
     extras = project["project"]["optional-dependencies"]
-    texts = project["project"]["dependencies"] + ([] if system else extras["dask"] + extras.get("vtk", []))
+    texts = project["project"]["dependencies"] + extras["vtk"] + ([] if system else extras["dask"])
     for requirement in map(Requirement, texts):
         if not requirement.marker or requirement.marker.evaluate(system):
             requirement.marker = None

@@ -17,14 +17,16 @@ _PASSED = "passed"
 _PROGRAM = f"""
 import sys
 sys.path[:] = sys.argv[1:]
+failed = ""
 try:
     from {__name__.rsplit(".", 2)[0]} import selftest
     for name, check in selftest.PLUGIN.items():
         print(f"\\nits test of {{name}} did not end", flush=True)
+        failed = f"its test of {{name}} failed:"
         check()
     print("\\n{_PASSED}", flush=True)
 except Exception as error:
-    print("\\n" + " ".join(str(error.__cause__ or error).split()), flush=True)
+    print("\\n" + " ".join(f"{{failed}} {{error.__cause__ or error}}".split()), flush=True)
 """
 
 

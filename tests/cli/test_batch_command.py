@@ -1,12 +1,11 @@
 """`rheoshear batch`, from the command line."""
 
 import csv
+import importlib.util
 import os
-import signal
 import statistics
 import subprocess
 import sys
-import time
 
 import pytest
 from typer.testing import CliRunner
@@ -17,7 +16,7 @@ from rheoshear.models.specimens.specimen import Specimen
 from rheoshear.studies import batch_models
 
 HEADER = "id,b_mm,h_mm,d_mm,a_d,rho_l,fc_MPa,V_test_kN\n"
-BATCH = [sys.executable, "-m", "rheoshear.cli", "batch", "beams.csv", "--out", "out.csv", "--jobs", "1"]
+BATCH = ["batch", "beams.csv", "--out", "out.csv", "--jobs", "1"]
 
 
 def write_beams(folder, *strengths):
@@ -73,7 +72,10 @@ def test_a_row_that_does_not_converge_has_no_capacity(batch, tmp_path, monkeypat
         (["--out", "beams.csv/out.csv"], "cannot write"),
         (["--out", "out.csv", "--model", "fibra"], "did you mean 'fibre'"),
         (["--out", "out.csv", "--jobs", "0"], "jobs = 0 is out of range"),
-        (["--out", "out.csv", "--scheduler", "nonsense://127.0.0.1:1"], "does not answer"),
+        (
+            ["--out", "out.csv", "--scheduler", "nonsense://127.0.0.1:1"],
+            "does not answer" if importlib.util.find_spec("distributed") else "needs Dask",
+        ),
     ],
 )
 def test_bad_options_are_refused(batch, tmp_path, options, message):
@@ -92,35 +94,62 @@ def test_a_read_only_folder_is_found_before_the_work(batch, tmp_path):
     assert "cannot write locked (Permission denied)" in done.output
 
 
-@pytest.mark.slow
-def test_a_full_disk_and_ctrl_c_lose_and_repeat_no_row(batch, tmp_path):
-    resource = pytest.importorskip("resource")
-    strengths = range(20, 32)
-    write_beams(tmp_path, *strengths)
-    out, journal = tmp_path / "out.csv", tmp_path / "out.csv.journal"
-    out.write_text("earlier results")
-    shears = [shear_of(fc) for fc in strengths]
+# As from the keyboard, Ctrl-C reaches the workers too: all in the job's own console, or its own session.
+WITH_CTRL_C = """
+import ctypes, os, pathlib, signal, threading, time
+from rheoshear.cli.main import main
+
+def press():
+    journal = pathlib.Path("out.csv.journal")
+    while not journal.exists() or journal.read_bytes().count(b"\\n") < 5:
+        time.sleep(0.01)
+    if os.name == "nt":
+        ctypes.windll.kernel32.GenerateConsoleCtrlEvent(signal.CTRL_C_EVENT, 0)
+    else:
+        os.killpg(0, signal.SIGINT)
+
+signal.signal(signal.SIGINT, signal.default_int_handler)  # a shell's background job ignores it
+if os.name == "nt":
+    ctypes.windll.kernel32.SetConsoleCtrlHandler(None, False)
+threading.Thread(target=press, daemon=True).start()
+main()
+"""
+ON_ITS_OWN = (
+    {"creationflags": subprocess.CREATE_NO_WINDOW} if os.name == "nt" else {"start_new_session": True}
+)
+
+
+def run_with_a_full_disk():
+    import resource
 
     def small_disk():
         resource.setrlimit(resource.RLIMIT_FSIZE, (500, 500))
 
     no_bytecode = {**os.environ, "PYTHONDONTWRITEBYTECODE": "1"}
-    full = subprocess.run(
-        BATCH, capture_output=True, text=True, preexec_fn=small_disk, env=no_bytecode, timeout=300
+    line = [sys.executable, "-m", "rheoshear.cli", *BATCH]
+    return subprocess.run(
+        line, capture_output=True, text=True, preexec_fn=small_disk, env=no_bytecode, timeout=300
     )
-    assert full.returncode == 2
-    assert "cannot write out.csv.journal" in full.stderr
 
-    def hear_ctrl_c():
-        signal.signal(signal.SIGINT, signal.SIG_DFL)  # a shell's background job ignores it
 
-    with subprocess.Popen(BATCH, stderr=subprocess.PIPE, text=True, preexec_fn=hear_ctrl_c) as job:
-        while journal.read_bytes().count(b"\n") < 5 and job.poll() is None:
-            time.sleep(0.01)
-        job.send_signal(signal.SIGINT)
-        said = job.communicate(timeout=60)[1]
-    assert (job.returncode, out.read_text()) == (130, "earlier results")
-    assert "same command again to resume" in said
+@pytest.mark.slow
+def test_a_full_disk_and_ctrl_c_lose_and_repeat_no_row(batch, tmp_path):
+    strengths = range(20, 44)
+    write_beams(tmp_path, *strengths)
+    out, journal = tmp_path / "out.csv", tmp_path / "out.csv.journal"
+    out.write_text("earlier results")
+    shears = [shear_of(fc) for fc in strengths]
+
+    if os.name != "nt":  # Windows cannot limit the size of a file
+        full = run_with_a_full_disk()
+        assert full.returncode == 2
+        assert "cannot write out.csv.journal" in full.stderr
+
+    line = [sys.executable, "-c", WITH_CTRL_C, *BATCH]
+    job = subprocess.run(line, input="", capture_output=True, text=True, timeout=400, **ON_ITS_OWN)
+    assert (job.returncode, out.read_text()) == (130, "earlier results"), job.stderr
+    assert "same command again to resume" in job.stderr
+    assert "Traceback" not in job.stderr
     saved, partial = journal.read_bytes().count(b"\n"), rows_of(tmp_path / "out.partial.csv")
 
     write_beams(tmp_path, 45, *strengths[1:])  # a row that was edited meanwhile is analysed anew

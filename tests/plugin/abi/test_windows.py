@@ -64,7 +64,7 @@ def test_a_binary_that_differs_is_refused_by_name_and_version(monkeypatch, table
             "Windows._find_time_step = lambda self: self._image.data.start + self._image.data.size - 8",
             "time step",
         ),
-        ("METHODS['find_node'] = ('Domain', 37)", "the domain|access violation"),
+        ("METHODS['find_node'] = ('Domain', 37)", "its test of the domain"),
     ],
 )
 def test_the_trial_finds_what_the_tables_cannot_show(fault, message):
