@@ -90,4 +90,10 @@ def follow_cycles(
     else:
         end = Outcome("reached")
     failures = [own.failure for own in envelopes.values() if own.failure]
-    return max(failures, key=lambda pair: abs(history.rows[pair[0].peak].factor), default=(end, None))
+
+    def rank(failure: tuple[Outcome[DomainState], Finding | None]) -> tuple[bool, float]:
+        """Shear in either direction counts first, since the other may only have lost its cover by then."""
+        outcome, finding = failure
+        return bool(finding and finding.mode.startswith("shear")), abs(history.rows[outcome.peak].factor)
+
+    return max(failures, key=rank, default=(end, None))

@@ -15,6 +15,7 @@ from .newton import LOAD_STEP, MOST_STEPS
 
 _QUICK: Sequence[Algorithm] = ((("Newton",), 8),)
 _LEAST_STEPS = 10  # to each goal
+_RETRACING = 2.5  # times the usual step, inside earlier loops
 
 
 class ControlledStepping(PlainStepping):
@@ -36,11 +37,11 @@ class ControlledStepping(PlainStepping):
     ) -> None:
         self._solver, self._gauges, self._position, self._control = solver, gauges, position, control
         self._first = self._size = self._longest = first
-        self._load_step = LOAD_STEP * capacity
+        self._load_step, self._growth = LOAD_STEP * capacity, STRAIN_GROWTH
         self._strains, self._furthest = gauges.read(), first
         self._largest = np.abs(self._strains)
         self._goal = self._at = position()
-        self._factor_before = solver.factor
+        self._factor_before, self._visited = solver.factor, (self._at, self._at)
         self._approach = Approach(lambda: solver.factor)
 
     def aim(self, goal: float) -> None:
@@ -63,9 +64,13 @@ class ControlledStepping(PlainStepping):
         scale = (np.abs(strains) + self._largest) / 2 + self._gauges.small
         pace = float((np.abs(strains - self._strains) / scale).max(initial=0.0)) / STRAIN_GROWTH
         self._load_step = max(self._load_step, LOAD_STEP * abs(self.factor))  # the guess may be far too low
-        pace = max(pace, abs(self.factor - self._factor_before) / self._load_step, 0.25)
+        pace = max(pace, abs(self.factor - self._factor_before) / self._load_step)
         at = self._position()
-        self._size = min(abs(at - self._at) / pace, self._longest)
+        low, high = self._visited = min(self._visited[0], at), max(self._visited[1], at)
+        usual, longer = (abs(at - self._at) / max(pace / times, 0.25) for times in (1.0, _RETRACING))
+        known = high - at if self._goal > at else at - low
+        self._size = min(max(usual, min(longer, known - usual)), self._longest)
+        self._growth = STRAIN_GROWTH * (_RETRACING if known > usual else 1.0)
         self._strains, self._at, self._furthest = strains, at, max(self._furthest, abs(at))
         return False
 
@@ -78,7 +83,7 @@ class ControlledStepping(PlainStepping):
 
     def step(self, remaining: float, has_failed: Callable[[], bool]) -> bool:
         self._factor_before, least = self.factor, RESOLUTION * self._furthest
-        self._gauges.stabilise(REACH * STRAIN_GROWTH)
+        self._gauges.stabilise(REACH * self._growth)
         size = min(max(self._size, least), abs(self._goal - self._position()))
         return self._approach.step(
             size, self._furthest, lambda own: self._move(own, _QUICK), lambda own: self._snap(own, has_failed)

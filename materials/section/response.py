@@ -5,7 +5,7 @@ import math
 from ...core.arrays import scratch
 from ...core.jit import compiled_once
 from ...core.law import Floats, Record
-from ..column.hinge import slide_hinge
+from ..column.hinge import slide_hinge, uncrushed_share
 from ..concrete.mohr import Plane
 from .layer import LayerForce, balance_layer, next_guess, stirrup_strain
 from .shear_profile import layer_sliding, profile_as_given, profile_by_equilibrium
@@ -233,7 +233,7 @@ def respond(
     _describe(p, new)
 
     if head.shear_share == 0.0 and head.hinge_opening > 0.0:
-        slide_hinge(head, before, now, sums[V])
+        slide_hinge(head, before, now, uncrushed_share(head, p.layers, p.strips, old.strips), sums[V])
     elif head.shear_share < 1.0:
         crush_strut(head, before, now, sums[V])
     for column in range(4):  # in a haunch the layers fan out from the top, so their forces carry shear
