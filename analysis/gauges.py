@@ -1,11 +1,12 @@
 """The strains that a path watches: they size its steps, and show where the structure has localised."""
 
-from collections.abc import Iterable, Sequence
-from typing import NamedTuple, Protocol
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple, Protocol, cast
 
 import numpy as np
 
 from ..core.law import Floats, Law
+from ..materials.column.spatial_section import SpatialSection
 from ..materials.concrete.mcft_membrane import MCFTMembrane
 from ..materials.concrete.membrane_point import POINT_STATE
 from ..materials.section.mcft_section import MCFTSection
@@ -49,25 +50,43 @@ class Gauge(Protocol):
         """Whether some place is lost, whatever the load does."""
 
 
-def _strains_and_forces(live: LivePoint) -> list[Floats]:
-    """Views of the three in the plane. In two dimensions they lie side by side, and one view is read faster."""
-    return [live.block[:6]] if live.strain.size == 3 else [live.strain[:3], live.stress[:3]]
+class _Plane(NamedTuple):
+    """A section in one plane, with views of its three strains and three forces, and of its state."""
+
+    point: Point
+    law: MCFTSection
+    views: list[Floats]
+    state: Floats
+
+
+def _planes(point: Point) -> Iterator[_Plane]:
+    law, live = point.law, point.live
+    assert isinstance(law, MCFTSection)
+    strain, stress = live.strain, live.stress
+    # In two dimensions they lie side by side, and one view is read faster.
+    yield _Plane(point, law, [live.block[:6]] if strain.size == 3 else [strain[:3], stress[:3]], live.state)
+    if isinstance(law, SpatialSection):
+        views = [strain[:1], strain[3:5], stress[:1], stress[3:5]]
+        yield _Plane(point, law.turned, views, law.split(live.state).turned)
 
 
 class SectionGauge:
-    """The shear strain of each MCFT section, and the strains of its top and bottom layers."""
+    """The shear strain of each MCFT section, and the strains of its top and bottom layers.
+
+    A section in three dimensions counts as two, one for each plane.
+    """
 
     def __init__(self, points: Sequence[Point]) -> None:
-        self.points = points
-        self.laws = [law for point in points if isinstance(law := point.law, MCFTSection)]
-        self._views = [view for _, live, _ in points for view in _strains_and_forces(live)]
+        self._planes = [plane for point in points for plane in _planes(point)]
+        self.points, self.laws = [own.point for own in self._planes], [own.law for own in self._planes]
+        self._views = [view for own in self._planes for view in own.views]
         self._faces = np.array(
             [law.tables.layers["depth"][[0, -1]] - law.tables.head["axis"] for law in self.laws]
         )
-        self.small: Floats = np.tile([SMALL_SHEAR_STRAIN, SMALL_STRAIN, SMALL_STRAIN], len(points))
+        self.small: Floats = np.tile([SMALL_SHEAR_STRAIN, SMALL_STRAIN, SMALL_STRAIN], len(self.points))
         self._stabilised = (0.0, 0.0)
         heads = [law.tables.head[0] for law in self.laws]
-        self._kept = [guesses_size(head) for head in heads]
+        self._kept = [guesses_size(cast(MCFTSection, point.law).tables.head[0]) for point in self.points]
         self._elastic = np.array([[head[name] for name in _STIFFNESSES] for head in heads])
         self.shear_stiffness: Floats = self._elastic[:, 2]
 
@@ -79,7 +98,7 @@ class SectionGauge:
         return strains, values[:, 3:]
 
     def states(self) -> tuple[Floats, ...]:
-        return tuple(point.live.state.copy() for point in self.points)
+        return tuple(own.state.copy() for own in self._planes)
 
     def read(self) -> Floats:
         return self.strains_and_forces()[0].ravel()

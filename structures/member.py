@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..core.law import Floats
+from ..materials.column.spatial_section import SpatialSection
 from ..materials.concrete.calibration import Calibration
 from ..materials.section.mcft_section import MCFTSection
 from .beam.regions import Disturbance, disturbance
@@ -51,6 +52,12 @@ def _disturbed(section: MCFTSection, share: float, clamping: float) -> MCFTSecti
     )
 
 
+@functools.lru_cache(maxsize=256)
+def _disturbed_across(section: SpatialSection, share: float, clamping: float) -> MCFTSection:
+    share, clamping = section.lateral_share * share, max(section.lateral_clamping, clamping)
+    return dataclasses.replace(section, lateral_share=share, lateral_clamping=clamping)
+
+
 def member_stations(section: MCFTSection, length: float, continuous: tuple[bool, bool]) -> Stations:
     """The stations of a beam whose shear is constant, and one at the middle.
 
@@ -68,6 +75,9 @@ def member_stations(section: MCFTSection, length: float, continuous: tuple[bool,
         _disturbed(section, share, own)
         for share, own in np.transpose(disturbance(found.beside, [(diagrams[0], height)], k)).tolist()
     )
+    if isinstance(section, SpatialSection):
+        lateral = disturbance(found.beside, [(diagrams[0], section.turned.shape.bottom)], k)
+        sections = tuple(map(_disturbed_across, sections, *(own.tolist() for own in lateral)))
     return Stations(
         found.positions, _weights(found.positions, found.lengths), sections, found.beside, continuous
     )

@@ -10,7 +10,7 @@ import numpy as np
 from ...core.errors import InputError, warn
 from ...core.progress import Progress
 from ...core.validation import checked
-from ...materials.section.carried_state import carried_state
+from ...materials.column.spatial_section import carried_state
 from ...materials.section.mcft_section import MCFTSection
 from ...materials.section.parts import Part
 from ...materials.strengthening.addition import Addition, check_overlaps, host_of

@@ -73,7 +73,7 @@ class MCFTSection(SectionLaw):
     axis_depth: Annotated[float, Bounds("mm", at_least=0, at_most=1e6)] | None = None
     """Of the reference axis, if not the centroid's. The sections of a haunched beam share one."""
     spatial: bool = False
-    """Adds elastic My, Vz and T. A model of three dimensions sets it."""
+    """Adds My, Vz and T. They are elastic here, but a model of three dimensions makes it a `SpatialSection`."""
     rings: Sequence[Ring] = ()
     spiral: Spiral | None = None
     cover: Annotated[float, Bounds("mm", at_least=0, at_most=1e4)] | None = None

@@ -60,9 +60,8 @@ def findings() -> list[str]:
     found = []
     if shared["cracked_elastic"]:
         found.append(
-            f"MCFT section {shared['cracked_tag']} is loaded past cracking about its local y axis, along z or "
-            "in torsion, where it stays elastic: its stiffness and strength there are too high. Turn the "
-            "section, or check that direction in a model of its own."
+            f"MCFT section {shared['cracked_tag']} is twisted past cracking, but its torsion stays elastic: "
+            "its stiffness and strength in torsion are too high. Check the torque by hand."
         )
     if definition := definitions.at_address(int(shared["overheated"])):
         law = definition.law

@@ -19,7 +19,7 @@ from ..abi import host, layout
 from ..abi.layout import VIEW_BYTES, Base, Tables
 from . import memory
 from .conversion import component_factors
-from .elastic_axis import cracking_actions
+from .elastic_torsion import cracking_actions
 from .kernel import kernel_for
 from .memory import DEFINITION, OBJECT, OBJECT_BYTES, STEP_SIZE, array, record
 

@@ -1,4 +1,4 @@
-"""How far the elastic axis of an MCFT section in three dimensions can be trusted."""
+"""How far the elastic torsion of an MCFT section in three dimensions can be trusted."""
 
 import numpy as np
 
@@ -7,7 +7,7 @@ from ...materials.section.mcft_section import MCFTSection
 
 
 def cracking_actions(section: MCFTSection) -> Floats:
-    """The axial force, My, Vz and T, in N and mm, that would each crack the concrete by itself.
+    """The axial force and the torque, in N and mm, that would each crack the concrete by itself.
 
     The torque is that of a thin-walled tube, as in ACI 318: ft A^2 / perimeter.
     """
@@ -16,6 +16,5 @@ def cracking_actions(section: MCFTSection) -> Floats:
     widths = np.bincount(present["layer"].astype(int), present["width"], layers.size)
     thickness = layers["thickness"] * (widths > 0)
     area, widest = widths @ thickness, widths.max()
-    modulus = (widths**3 / 12) @ thickness / (widest / 2)
     tube = area**2 / (2 * (widest + thickness.sum()))
-    return np.array([area, modulus, area / 1.5, tube], np.float64) * section.concrete.cracking_stress
+    return np.array([area, tube], np.float64) * section.concrete.cracking_stress

@@ -10,6 +10,8 @@ from ...core.errors import InputError, warn
 from ...core.law import Floats, Law, NDLaw, SectionLaw
 from ...core.units import N_MM, Units
 from ...core.validation import Bounds, checked
+from ...materials.column.spatial_section import SpatialSection
+from ...materials.section.mcft_section import MCFTSection
 from ..abi import host
 from ..abi.layout import Base, Tables
 from . import callbacks, definitions, faults, memory
@@ -70,6 +72,8 @@ def define(tag: int, law: Law, units: Units = N_MM) -> None:
     definitions.base_of(law)
     if isinstance(law, SectionLaw):
         law = law.in_dimensions(3 if host.stock.getNDM() == [3] else 2)
+    if isinstance(law, MCFTSection) and law.spatial and not isinstance(law, SpatialSection):
+        law = SpatialSection.of(law)
     add(tag, law, units).in_script = True
     for text in law.warnings():
         warn(text)

@@ -51,7 +51,7 @@ DEFINITION = np.dtype(
         *("table", "second_table", "construct", "destruct", "stock_response", "is_section"),
         "factors",  # of the strains and then the stresses, from the model's units; 0 in N and mm
         "temperatures",  # the least and the greatest that the law takes
-        "cracking",  # the axial force, My, Vz and T at which a section's elastic axis would crack; or 0
+        "cracking",  # the axial force and the torque at which a section in space would crack; or 0
         "size_index",  # where the state holds the element's size, counted from 1
         "inlined",  # whether the methods in its table have its own kernel built in
     )

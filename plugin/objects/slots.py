@@ -251,11 +251,9 @@ def _note_time_owed(this: int, trial: int, committed: int) -> None:
 
 
 def _note_cracking(this: int, law: Record) -> None:
-    """Compression raises the cracking moment in proportion, and the shear and the torque by the root."""
-    limits, forces = floats_at(law.cracking, 4), floats_at(stress_in(trial_block(this), 6), 6)
-    raised = 1.0 + max(-forces[0], 0.0) / limits[0]
-    shear = max(abs(forces[4]) / limits[2], abs(forces[5]) / limits[3])
-    if abs(forces[3]) > raised * limits[1] or shear * shear > raised:
+    """Compression raises the cracking torque by the root."""
+    limits, forces = floats_at(law.cracking, 2), floats_at(stress_in(trial_block(this), 6), 6)
+    if (forces[5] / limits[1]) ** 2 > 1.0 + max(-forces[0], 0.0) / limits[0]:
         shared = record_at(law.shared, SHARED)
         shared.cracked_elastic, shared.cracked_tag = 1, int_at(this + TAG_OFFSET)
 

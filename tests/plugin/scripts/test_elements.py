@@ -223,15 +223,12 @@ def test_reset_undoes_stages(ops):
     assert both_stages() == pytest.approx((first, second), rel=1e-6)
 
 
-@pytest.mark.parametrize(
-    ("dof", "axial", "cracking"),
-    [(3, 0, 500 * 300**2 / 6 / 1500), (3, -1, 2 * 500 * 300**2 / 6 / 1500), (4, 0, 150e3**2 / 1600)],
-)
-def test_the_elastic_axis_warns_once_it_would_crack(ops, dof, axial, cracking):
+@pytest.mark.parametrize(("axial", "raised"), [(0, 1), (-3, 2)])
+def test_elastic_torsion_warns_once_it_would_crack(ops, axial, raised):
     ops.model("basic", "-ndm", 3, "-ndf", 6)
     ops.section(*SECTION, "-ft", 2.0)
     column(ops, 3)
-    ops.load(2, *[0.3 * 2.0 * cracking * (i == dof) for i in range(1, 7)])
+    ops.load(2, *[0.3 * 2.0 * raised * 150e3**2 / 1600 * (i == 4) for i in range(1, 7)])
     ops.timeSeries("Constant", 2)
     ops.pattern("Plain", 2, 2)
     ops.load(2, axial * 2.0 * 150e3, *[0.0] * 5)
