@@ -1,7 +1,6 @@
 """A model's input as tables with units, so that a report can be checked without its case file."""
 
 import dataclasses
-import itertools
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, NamedTuple, get_args, get_origin
@@ -86,9 +85,11 @@ def _order(items: Sequence[dict[str, str]]) -> list[str]:
     """All headings, each after the one that it follows in its own row."""
     names: list[str] = []
     for cells in items:
-        for before, name in itertools.pairwise([None, *cells]):
+        place = len(names)
+        for name in cells:
             if name not in names:
-                names.insert(len(names) if before is None else names.index(before) + 1, name)
+                names.insert(place, name)
+            place = names.index(name) + 1
     return names
 
 

@@ -72,7 +72,7 @@ def _layer_points(shell: int) -> Iterator[Point]:
 
 def all_points() -> list[Point]:
     """Our sections and materials in the whole domain."""
-    points = []
+    points: list[Point] = []
     for tag in ops.getEleTags():
         points += find_points([tag]) or (_layer_points(tag) if "Shell" in ops.eleType(tag) else ())
     return points

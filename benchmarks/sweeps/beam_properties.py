@@ -65,7 +65,8 @@ def nudged(beam: Beam, loads: Loads, random: Random) -> tuple[Beam, Loads]:
     name = str(
         random.choice([f.name for f in dataclasses.fields(item) if type(getattr(item, f.name)) is float])
     )
-    new = replace(item, **{name: 0.99 * getattr(item, name)})
+    leaning = {"top_toward": "left"} if name == "angle" else {}
+    new = replace(item, **{name: 0.99 * getattr(item, name)}, **leaning)
 
     def own(things: list) -> list:
         return [new if thing is item else thing for thing in things]

@@ -109,7 +109,8 @@ def _lose_element(tag: int) -> None:
 
 def remove(*arguments: Any) -> Any:
     """The stock command, which keeps a node for as long as something uses it."""
-    kind, tag = (*arguments, None, None)[:2]
+    words: tuple[Any, ...] = (*arguments, None, None)
+    kind, tag = words[:2]
     is_guarded = isinstance(tag, int) and definitions.any_in_use()
     if is_guarded and kind == "node" and tag in stock.getNodeTags():
         _model.waiting.add(tag)

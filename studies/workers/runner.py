@@ -48,6 +48,7 @@ class Runner:
         self, workers: Workers, journal: Path | None = None, progress: Progress | None = None
     ) -> None:
         self.resumed = 0
+        self._starting = "starting (the first time ever, the laws are compiled)"
         self._progress = progress or (lambda news: None)
         with contextlib.ExitStack() as stack:
             self._journal = stack.enter_context(contextlib.closing(Journal(journal))) if journal else None
@@ -90,13 +91,12 @@ class Runner:
             with contextlib.suppress(queue.Empty):
                 future = finished.get(timeout=_SECONDS_BETWEEN_NEWS)
                 break
-            starting = "" if self._first[0] else "starting (the first time ever, compiling takes a minute)"
-            self._report(self._pool.trouble() or starting)
+            self._report(self._pool.trouble() or self._starting)
         number, key = running.pop(future)
         outcome = self._pool.outcome(future)
         if self._journal:
             self._journal.add(key, outcome)
-        self._done += 1
+        self._done, self._starting = self._done + 1, ""
         if not self._first[0]:
             self._first = self._done, time.monotonic()
         self._report("")
