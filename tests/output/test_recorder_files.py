@@ -67,13 +67,28 @@ def test_a_second_run_replaces_the_first(ops, tmp_path, suffix):
 def test_bytes_written_to_the_single_file_grow_in_proportion_to_the_steps(ops, tmp_path, monkeypatch):
     exec(BAR, {"ops": ops})
     ops.recorder("ParaView", tmp_path / "bar.vtkhdf")
-    ops.analyze(1)
+    ops.analyze(128)  # the tables of offsets are written so many steps ahead
     sizes, write = [], OrderedFile.write
     monkeypatch.setattr(OrderedFile, "write", lambda file, data: sizes.append(write(file, data)) or sizes[-1])
-    ops.analyze(40)
+    ops.analyze(128)
     first = sum(sizes)
-    ops.analyze(120)
+    ops.analyze(3 * 128)
     assert sum(sizes) == pytest.approx(4 * first, rel=0.2)
+
+
+def test_the_single_file_follows_fields_that_rest_and_move_while_open_and_once_closed(ops, tmp_path):
+    exec(BAR, {"ops": ops})
+    ops.recorder("ParaView", path := tmp_path / "bar.vtkhdf")
+    steps = [1.0, 0.0, 0.0, 1.0, 0.0, *[1.0] * 130, 0.0, 1.0]
+    for step in steps:
+        ops.integrator("LoadControl", step)
+        ops.analyze(1)
+    for _ in ("open", "closed"):
+        moved = [point_field(grid, "displacement_mm")[1, 0] for _, grid in single_file_grids(path)]
+        assert moved == pytest.approx(np.cumsum(steps))
+        ops.wipe()
+    with pytest.importorskip("h5py").File(path) as file:
+        assert len(file["VTKHDF/Steps/PointDataOffsets/displacement_mm"]) == len(steps)
 
 
 @pytest.mark.slow

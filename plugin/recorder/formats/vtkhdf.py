@@ -14,13 +14,15 @@ from .ordered_file import OrderedFile
 
 _CHUNK_BYTES = 2**15
 _STEP_ROWS = 128
+_BY_TOPOLOGY = ("CellOffsets", "ConnectivityIdOffsets")  # these have a second axis
 
 
 class _Column:
-    """A dataset that grows along its first axis."""
+    """A dataset that grows along its first axis. With `spare` it grows less often, and is too long until `trim`."""
 
-    def __init__(self, group: Any, name: str, like: Any, rows: int, *, packed: bool) -> None:
-        self._shape, self.size = like.shape[1:], 0
+    def __init__(self, group: Any, name: str, like: Any, rows: int, *, packed: bool, spare: bool) -> None:
+        self._shape, self._spare = like.shape[1:], spare
+        self.size = self._room = 0
         self._dataset = group.create_dataset(
             name,
             (0, *self._shape),
@@ -30,17 +32,42 @@ class _Column:
             compression="gzip" if packed else None,
         ).id
 
+    def _resize(self, rows: int) -> None:
+        self._dataset.set_extent((rows, *self._shape))
+        self._room, self._space = rows, self._dataset.get_space()
+
+    def _write(self, start: int, values: Any) -> None:
+        from h5py import h5s  # the low-level calls take a fifth of the time
+
+        if (end := start + len(values)) > self._room:
+            self._resize(2 * end if self._spare else end)
+        self._space.select_hyperslab((start, *(0 for _ in self._shape)), values.shape)
+        self._dataset.write(h5s.create_simple(values.shape), self._space, np.ascontiguousarray(values))
+
     def extend(self, values: Any) -> int:
         """Returns the row at which the values start."""
-        from h5py import h5s
-
         start, self.size = self.size, self.size + len(values)
-        if len(values):  # the low-level calls take a fifth of the time
-            self._dataset.set_extent((self.size, *self._shape))
-            space = self._dataset.get_space()
-            space.select_hyperslab((start, *(0 for _ in self._shape)), values.shape)
-            self._dataset.write(h5s.create_simple(values.shape), space, np.ascontiguousarray(values))
+        if len(values):
+            self._write(start, values)
         return start
+
+    def trim(self) -> None:
+        self._resize(self.size)
+
+
+class _Offsets(_Column):
+    """Where each step's values start. They mostly rise evenly, so the next ones are written ahead as a guess."""
+
+    _last = _rise = _guessed_to = 0
+
+    def add(self, offset: int) -> None:
+        if self.size >= self._guessed_to or offset != self._last + self._rise:
+            self._rise, self._guessed_to = offset - self._last, self.size + _STEP_ROWS
+            self._write(
+                self.size,
+                (offset + self._rise * np.arange(_STEP_ROWS, dtype=np.int64)).reshape(-1, *self._shape),
+            )
+        self._last, self.size = offset, self.size + 1
 
 
 class SingleFile:
@@ -54,10 +81,11 @@ class SingleFile:
         path.parent.mkdir(parents=True, exist_ok=True)
         self._file: Any = None
         self._columns: dict[str, _Column] = {}
+        self._tables: dict[str, _Offsets] = {}
         self._last: dict[str, tuple[bytes, int]] = {}
         self._shapes: dict[str, tuple[int, ...]] = {}
         self._mesh: list[bytes] = []
-        self._offsets: dict[str, ArrayLike] = {}
+        self._offsets: dict[str, int] = {}
         self._steps = self._most_rows = 0
         self._stages: tuple[str, ...] = ()
 
@@ -86,8 +114,17 @@ class SingleFile:
         if name not in self._columns:
             small = name.startswith(("Steps", "NumberOf"))
             rows = _STEP_ROWS if small else _CHUNK_BYTES // (8 * math.prod(values.shape[1:]))
-            self._columns[name] = _Column(self._root, name, values, rows, packed=not (self._live or small))
+            packed, spare = not (self._live or small), name.startswith(("PointData", "CellData"))
+            self._columns[name] = _Column(self._root, name, values, rows, packed=packed, spare=spare)
         return self._columns[name].extend(values)
+
+    def _add_offset(self, name: str, offset: int) -> None:
+        if name not in self._tables:
+            earlier = np.zeros((self._steps, 1) if name in _BY_TOPOLOGY else self._steps, np.int64)
+            table = _Offsets(self._root, f"Steps/{name}", earlier, _STEP_ROWS, packed=False, spare=True)
+            table.extend(earlier)
+            self._tables[name] = table
+        self._tables[name].add(offset)
 
     def _add_mesh(self, grid: Grid) -> None:
         mesh = [array.tobytes() for array in (grid.points, grid.connectivity, grid.types)]
@@ -100,20 +137,19 @@ class SingleFile:
                 "NumberOfParts": 1,
                 "PartOffsets": self._extend("NumberOfPoints", [len(grid.points)]),
                 "PointOffsets": self._extend("Points", grid.points),
-                "CellOffsets": [self._extend("Types", grid.types)],
-                "ConnectivityIdOffsets": [self._extend("Connectivity", grid.connectivity)],
+                "CellOffsets": self._extend("Types", grid.types),
+                "ConnectivityIdOffsets": self._extend("Connectivity", grid.connectivity),
             }
         for name, offset in self._offsets.items():
-            self._extend(f"Steps/{name}", np.array([offset], np.int64))
+            self._add_offset(name, offset)
 
     def _add_field(self, group: str, name: str, values: Any) -> None:
-        key, offsets, raw = f"{group}/{name}", f"Steps/{group}Offsets/{name}", values.tobytes()
+        key, raw = f"{group}/{name}", values.tobytes()
         if key not in self._last and self._steps:  # it was zero in the earlier steps
             self._extend(key, np.zeros((self._most_rows, *values.shape[1:]), values.dtype))
-            self._extend(offsets, np.zeros(self._steps, np.int64))
         if key not in self._last or raw != self._last[key][0]:
             self._last[key] = raw, self._extend(key, values)
-        self._extend(offsets, np.array([self._last[key][1]], np.int64))
+        self._add_offset(f"{group}Offsets/{name}", self._last[key][1])
 
     def add(self, frame: Frame, stages: Sequence[str] = ()) -> None:
         if not frame.time > self.last_time:
@@ -139,6 +175,8 @@ class SingleFile:
     def close(self) -> None:
         if self._file:
             with contextlib.closing(self._disk):
+                for column in (*self._columns.values(), *self._tables.values()):
+                    column.trim()
                 self._file.close()
                 self._disk.save()
         self._last, self._mesh = {}, []
