@@ -11,7 +11,6 @@ from numba.core.compiler import Compiler
 
 # These classes override private methods. A numba that the tests have not seen compiles in its own, slower way.
 NEWEST_TESTED = (0, 68)
-_ENVIRONMENT = "_ZN08NumbaEnv"
 
 
 class _Helper(JITCodeLibrary):  # type: ignore[misc]
@@ -32,8 +31,8 @@ class _Helper(JITCodeLibrary):  # type: ignore[misc]
         for function in whole.functions:
             if not function.is_declaration and function.linkage == Linkage.external:
                 function.linkage = "linkonce_odr"  # as numba does: several callees may bring the same one
-        # numba writes to these variables once a function is compiled or loaded, so they must exist.
-        variables = [str(each) for each in whole.global_variables if each.name.startswith(_ENVIRONMENT)]
+        # numba writes its environments to these once a function is compiled or loaded, so they must exist.
+        variables = [str(each) for each in whole.global_variables if each.linkage == Linkage.common]
         empty = self._codegen._create_empty_module(self.name)
         self._final_module = parse_assembly("\n".join([str(empty), *variables]))
         super()._finalize_final_module()
