@@ -8,6 +8,7 @@ from typing import Any
 
 from .. import analysis, checks, materials, models, studies
 from ..analysis.result import Cells, Failure, Frame, StageResult
+from ..materials.column.spatial_section import SpatialSection
 from ..materials.strengthening.joint_law import SecantJoint
 from ..models.beam import history
 from ..models.beam.results.result import SavedBeamResult
@@ -38,6 +39,7 @@ _INTERNAL: dict[str, type] = {
     "Scatter": Scatter,
     "SecantJoint": SecantJoint,
     "Sheet": layout.ConcreteQuad,
+    "SpatialSection": SpatialSection,
     "Specimen": Specimen,
     "StageResult": StageResult,
     "Tie": layout.BarSegment,

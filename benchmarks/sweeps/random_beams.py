@@ -113,7 +113,8 @@ def random_loads(random: Random, beam: Beam, total: float) -> Loads:
     for start, end in zip(beam.span_ends, beam.span_ends[1:], strict=False):
         places = [random.uniform(0.35, 0.65)] if kind == "one" else [1 / 3, 2 / 3]
         places = places if end in beam.supported else [1.0]
-        loads += [PointLoad(at=round(start + at * (end - start)), force=total / len(places)) for at in places]
+        xs = [min(round(start + at * (end - start)), end) for at in places]
+        loads += [PointLoad(at=x, force=total / len(xs)) for x in xs]
     return loads
 
 

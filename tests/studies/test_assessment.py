@@ -117,13 +117,13 @@ def test_shear_takes_the_measured_scatter_and_divides_the_dead_load_too():
 def test_shear_governs_a_beam_that_only_just_yields_first():
     live = [Stage(name="live", loads=[PointLoad(at=1500, force=100e3)], to_failure=True)]
     beam = dataclasses.replace(
-        BEAM, spans=[3000], stirrups=[], bars=[Bars(area=1200, depth=450, fy=250, fu=250)]
+        BEAM, spans=[3000], stirrups=[], bars=[Bars(area=1400, depth=450, fy=250, fu=250)]
     )
     assert rated(beam, live, safety_format="none").analyse().failure_mode.startswith("flexure")
     result = rated(beam, live, safety_format="global_factor").analyse()
     assert result.failure_mode.startswith("shear")
     assert result.governing["stronger_bars"]
-    assert result.rating_factor < moment(25.5, 275) / 1.272 / 75
+    assert result.rating_factor < moment(25.5, 275, 1400) / 1.272 / 75
 
 
 def test_a_beam_that_cannot_carry_its_dead_load_rates_zero():

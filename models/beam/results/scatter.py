@@ -33,13 +33,13 @@ DEPTH, SPAN, STEEL, STRENGTH, STIRRUPS = "d in mm", "a/d", "bars in %", "fc in M
 # The slender beams of Bentz (2000).
 FAMILIES = {
     "without stirrups": Family(
-        152, 1.01, 0.135, 0.82, {DEPTH: (110, 2000), SPAN: (2.4, 7), STEEL: (0.5, 2.84), STRENGTH: (6.1, 99)}
+        152, 1.0, 0.125, 0.82, {DEPTH: (110, 2000), SPAN: (2.4, 7), STEEL: (0.5, 2.84), STRENGTH: (6.1, 99)}
     ),
     "with stirrups": Family(
         63,
-        0.99,
-        0.12,
-        0.82,
+        1.01,
+        0.118,
+        0.81,
         {DEPTH: (198, 925), SPAN: (2.5, 5), STEEL: (0.5, 4.5), STRENGTH: (21, 89.4), STIRRUPS: (0.35, 1.64)},
     ),
 }

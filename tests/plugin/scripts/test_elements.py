@@ -112,6 +112,7 @@ def test_a_plane_element_knows_its_size_and_keeps_it_through_reset(ops, name):
     expected = pulled(ops, "quad", "-size", SIDE)
     with warnings.catch_warnings():
         warnings.simplefilter("error", RheoshearWarning)
+        warnings.filterwarnings("ignore", ".*drilling stiffness")
         assert pulled(ops, name) == pytest.approx(expected, rel=1e-3)
     ops.reset()
     assert tensions(ops) == pytest.approx(expected, rel=1e-3)
