@@ -6,7 +6,7 @@ python benchmarks/run.py sweeps/random_frames [COUNT [FIRST_SEED]]
 import sys
 
 import numpy as np
-from sweeps.frames import build, sweep
+from sweeps.frames import Members, build, sweep
 
 from rheoshear.analysis import apply_load, push
 from rheoshear.plugin import ops, set_units
@@ -17,7 +17,7 @@ TARGET_DRIFT = 0.04
 def analyse(seed):
     """Even seeds are pushed over their peak, and odd ones to a drift. The factor is the base shear in kN."""
     try:
-        floors = build(seed)
+        floors = build(seed, Members())
         if (run := apply_load()).status != "completed":
             return run
         heights = np.array([ops.nodeCoord(node, 2) for node in floors])
