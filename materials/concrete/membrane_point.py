@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ...core.arrays import table_in
 from ...core.jit import compiled_once
 from ...core.law import Floats, Record, record_type, width
 from ..interlock.laws import MCFT_LIMIT, interlock
@@ -38,7 +39,7 @@ from .mohr import (
 RESIDUAL_MODULUS = 0.05  # MPa: far below any real stiffness, it keeps a destroyed element in place
 LEAST_SECANT = 1e-4  # of the concrete's modulus
 # Shares of the secant where concrete is softening. Nearer its true slope, they halve the iterations.
-_WHILE_CRACKING, _WHILE_CRUSHING = 0.05, 0.6
+_WHILE_CRACKING, _WHILE_CRUSHING = 0.3, 0.6
 _PROBE = 1e-6  # of a crack's width
 
 # `CONCRETE` and `HISTORY` are not first, or numba takes these records for subtypes of them.
@@ -72,12 +73,12 @@ class Point(NamedTuple):
 
 def point_of(p: Floats, old: Floats, new: Floats) -> Point:
     return Point(
-        p[:_POINT].view(POINT),
-        old[:_POINT_STATE].view(POINT_STATE),
-        new[:_POINT_STATE].view(POINT_STATE),
-        p[_POINT:].view(DIRECTION),
-        old[_POINT_STATE:].view(DIRECTION_STATE),
-        new[_POINT_STATE:].view(DIRECTION_STATE),
+        table_in(p, 0, _POINT, POINT),
+        table_in(old, 0, _POINT_STATE, POINT_STATE),
+        table_in(new, 0, _POINT_STATE, POINT_STATE),
+        table_in(p, _POINT, p.size, DIRECTION),
+        table_in(old, _POINT_STATE, old.size, DIRECTION_STATE),
+        table_in(new, _POINT_STATE, new.size, DIRECTION_STATE),
     )
 
 

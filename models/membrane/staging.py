@@ -15,6 +15,7 @@ from ...analysis.stepping.secant import PATTERN_SIZE, PEAK_RULE, TOLERANCE, Seca
 from ...core.law import Floats
 from ...core.progress import Progress
 from ...plugin.abi.host import stock as ops
+from ...plugin.objects.bulk import Nodes
 from .fields import Snapshot
 from .layout import Layout, LoadPattern
 from .structure import Structure
@@ -113,6 +114,7 @@ class Staging:
             total_load=lambda factor: max(self._size(held + factor * pattern.forces), largest),
             first_factor=max(1e-3 * self._cracking_force, 10 * TOLERANCE * largest) / size,
             strains=lambda: history.latest.strain,
+            nodes=Nodes(ops.getNodeTags(), 2),
         )
         furthest = DEFLECTION_LIMIT * self.layout.span
         limits = Limits(

@@ -11,8 +11,10 @@ from ...core.law import Floats, Law
 from ...materials.concrete.mcft_membrane import MCFTMembrane
 from ...materials.steel.embedded_bar import EmbeddedBarSteel
 from ...plugin import ops
+from ...plugin.abi.host import stock
 from ...plugin.objects.bulk import Nodes
 from ...plugin.objects.instances import LivePoint, add
+from ...plugin.objects.placing import listing_copies
 from .connections.attachments import Attachments
 from .fields import FieldReader, Snapshot
 from .layout import BarEnd, BarSegment, ConcreteQuad, Layout
@@ -20,6 +22,7 @@ from .symmetry import FLIP, cracks_on_one_side, find_mirror, with_imperfection
 
 _PLATE_STEEL, _PLATE_MODULUS = 0, 200_000.0
 _EMBEDDING = 50.0  # times the stiffness of the concrete around
+_UNSTRAINED = np.zeros(3)
 
 
 class Structure:
@@ -47,7 +50,8 @@ class Structure:
                 self.held[node] = (True, layout.held.get(node, (False, False))[1])
         self._fields = FieldReader(layout, self.mirror, self.shares(layout.mesh.centres) == 0)
         first = layout.concrete_quads[0]
-        size = math.sqrt(np.median(layout.mesh.areas))
+        self._sizes = np.sqrt(layout.mesh.areas)
+        size = float(np.median(self._sizes))
         self._penalty = _EMBEDDING * first.law.concrete.initial_modulus * first.thickness / size
         ops.nDMaterial("ElasticIsotropic", _PLATE_STEEL, _PLATE_MODULUS, 0.3)
 
@@ -142,8 +146,18 @@ class Structure:
         ]
         is_weaker = self.points[self.layout.mesh.quads[element.quad], 0].mean() < self._weaker_up_to
         law = self._weakened(element.law) if is_weaker else element.law
-        tag = self._element("quad", *nodes, element.thickness, "PlaneStress", self._material(law))
-        return self._found(tag)
+        arguments = (*nodes, element.thickness, "PlaneStress", self._material(law))
+        if element.action:
+            return self._found(self._element("quad", *arguments))
+        # Nothing has moved yet and the mesh has been checked, so the command's guards would only cost time.
+        self._elements += 1
+        with listing_copies() as copies:
+            stock.element("quad", self._elements, *arguments)
+        points = [LivePoint(this) for this in copies]
+        for point in points:
+            law.place(point.state, _UNSTRAINED, self._sizes[element.quad])
+        self.law_points += [Point(self._elements, point, law) for point in points]
+        return points
 
     def _found(self, element: int) -> list[LivePoint]:
         points = find_points([element])
