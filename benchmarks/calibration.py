@@ -37,7 +37,13 @@ FITTED = {
         "weak_strength",
         "clamping_reach",
     ],
-    "membrane": ["confinement", "confined_height", "confined_spread"],
+    "membrane": [
+        "cracked_strut_factor",
+        "crushing_energy_factor",
+        "confinement",
+        "confined_height",
+        "confined_spread",
+    ],
 }
 FITTED["section"] = FITTED["fibre"]  # the critical section alone, which is much quicker
 STEP = math.log(1.3)

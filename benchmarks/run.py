@@ -17,7 +17,7 @@ from pathlib import Path
 
 from speed.measure import Row, in_own_process, megabytes
 
-GROUPS = ("beam", "truss", "membrane", "recorder", "command", "workers")
+GROUPS = ("beam", "frame", "truss", "membrane", "recorder", "command", "workers")
 
 
 def _count(group: str) -> int:

@@ -34,7 +34,8 @@ def confined_shares(
 def confined_share(along: Floats, under: Floats, length: float, height: float, k: Calibration) -> Floats:
     """At these offsets from a plate's middle. It fades out, or a sharp edge would tie the strength to the mesh."""
     beside = np.maximum(np.abs(along) - length / 2, 0)
-    distance = np.hypot(beside / k.confined_spread, under) / min(length, k.confined_height * height)
+    reach = min(k.confined_length * length, k.confined_height * height)
+    distance = np.hypot(beside / k.confined_spread, under) / reach
     return np.asarray(np.clip(k.confined_fade - distance, 0, 1).round(1))
 
 

@@ -12,6 +12,7 @@ from scipy.optimize import brentq, linprog
 from tangents import tangent_error
 
 from rheoshear.materials import (
+    Calibration,
     Concrete,
     InputError,
     MaterialPoint,
@@ -23,6 +24,7 @@ from rheoshear.materials import (
 from rheoshear.materials.concrete.crack_passage import Crossing, tension_passed
 
 CONCRETE = Concrete(fc=30, tensile_strength=1.8, curve="hognestad")  # its modulus is 30,000 MPa
+AS_PUBLISHED = Calibration(crushing_energy_factor=8.8, cracked_strut_factor=0.55)
 FLAGS = ("-fc", 30, "-aggregate", 20, "-steel", 0, 0.02, 400, "-steel", 90, 0.005, 400)
 STRAINS = st.tuples(*[st.floats(-0.003, 0.006)] * 3)
 
@@ -120,7 +122,7 @@ def test_a_crack_takes_the_fracture_energy_of_the_model_code_in_any_element(size
 @pytest.mark.parametrize(("fc", "size"), [(20, 50), (40, 25), (40, 200), (80, 50)])
 def test_crushing_takes_the_energy_of_nakamura_and_higai_in_any_element(fc, size):
     shortenings = np.geomspace(1e-3, 10, 1500)
-    law = MCFTMembrane(concrete=Concrete(fc=fc), size=size)
+    law = MCFTMembrane(concrete=Concrete(fc=fc, calibration=AS_PUBLISHED), size=size)
     stress = -stress_path(law, [(0, -each / size, 0) for each in shortenings])[:, 1]
     falling = (np.arange(stress.size) >= stress.argmax()) & (stress >= 0.2 * fc)
     assert stress.max() == pytest.approx(fc, rel=0.002)
@@ -132,7 +134,8 @@ def test_a_strut_beside_an_open_crack_has_the_strength_of_the_model_code(fc, siz
     from structuralcodes.codes import mc2010
 
     path = [(1 / size, -shortening, 0) for shortening in np.linspace(0, 0.004, 200)]
-    stress = stress_path(MCFTMembrane(concrete=Concrete(fc=fc), size=size), path)[:, 1]
+    law = MCFTMembrane(concrete=Concrete(fc=fc, calibration=AS_PUBLISHED), size=size)
+    stress = stress_path(law, path)[:, 1]
     assert -stress.min() == pytest.approx(0.55 * mc2010.eta_fc(fc) * fc, rel=0.005)
 
 
