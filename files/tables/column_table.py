@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from ...core.errors import InputError
 from ...models.column.specimen import CircularColumn, RectangularColumn, TestedColumn
 from ..cases.schema import fields_of
-from .columns import heading_key
+from .columns import heading_key, names_in
 from .numerals import Cell, decimal_marks, is_blank, number
 from .spreadsheet import Row, readings
 
@@ -29,11 +29,18 @@ def _names(cells: list[Cell]) -> list[str]:
     return [depth if name.lower() == "d_mm" else name for name in names]
 
 
+def _is_header(cells: list[Cell]) -> bool:
+    """One of the two headings will do where `a_mm` stands for a beam's `a_d`, so that the other is asked for."""
+    names = set(_names(cells))
+    found = len({"axial_kN", "setup"} & names)
+    return found == 2 or (found == 1 and "a_mm" in names and "a_d" not in names_in(cells))
+
+
 def _find(path: Path) -> tuple[int, list[str], list[Row]] | None:
     for _, rows in readings(path):
         for line, cells in itertools.islice(rows, _HEADER_WITHIN_ROWS):
-            if {"axial_kN", "setup"} <= set(names := _names(cells)):
-                return line, names, list(rows)
+            if _is_header(cells):
+                return line, _names(cells), list(rows)
     return None
 
 

@@ -130,3 +130,10 @@ def test_the_wrapped_frame_stands_the_earthquake_that_shears_the_bare_one(tmp_pa
     runs = example("column_earthquake")["main"](tmp_path)
     assert runs["as built"].failure_mode.startswith("shear")
     assert runs["wrapped"].status == "completed"
+
+
+@pytest.mark.parametrize("heading", ["setup", "axial_kN"])
+def test_a_table_that_lacks_a_heading_is_still_known_as_one_of_columns(tmp_path, heading):
+    (path := tmp_path / "columns.csv").write_text(TABLE.replace(heading, "other"))
+    with pytest.raises(InputError, match=f"the column {heading} is missing"):
+        read_column_table(path)
