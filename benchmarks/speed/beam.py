@@ -49,7 +49,7 @@ def against_stock() -> Iterator[Row]:
     ours, blind = fastest(9, breaking(OA1, TEST), timed(stock_beam.shear_blind))
     yield Row("Beam OA1 to failure", ours, "stock fibre beam, blind to shear", blind, 1)
     yield Row(
-        "Beam OA1 to failure", ours, "stock ConcreteMcftNonlinear5", timed(stock_beam.stock_mcft)(), 1 / 50
+        "Beam OA1 to failure", ours, "stock ConcreteMcftNonlinear5", timed(stock_beam.stock_mcft)(), 1 / 300
     )
 
 
@@ -114,7 +114,7 @@ def scaling() -> Iterator[Row]:
         small_memory, small, _ = in_own_process(_scaled, name, values[0])
         memory, large, peak = in_own_process(_scaled, name, values[1])
         job = f"Ten times the {name.removesuffix('_length').removesuffix('s')}s"
-        yield Row(job, large, "before", small, 13, peak=peak)
+        yield Row(job, large, "before", small, 12, peak=peak)
         yield Row(f"{job}: added memory", memory, "before", small_memory, 13, unit="MB", peak=peak)
 
 

@@ -34,7 +34,7 @@ def against_stock() -> Iterator[Row]:
         timed(lambda: peaks.update(stock=stock_membrane.push(half, ys))),
     )
     job = f"Membrane OA1 to failure, {(len(xs) - 1) * (len(ys) - 1)} quads ({peaks['ours']:.0f} kN)"
-    yield Row(job, ours, f"stock ASDConcrete3D, half of it ({peaks['stock']:.0f} kN)", stock, 1 / 5)
+    yield Row(job, ours, f"stock ASDConcrete3D, half of it ({peaks['stock']:.0f} kN)", stock, 1 / 15)
 
 
 def typical_deep_beam() -> Iterator[Row]:
