@@ -104,8 +104,8 @@ class Manual:
         rows = csv.DictReader((self.scratch / "scores.csv").read_text(encoding="utf-8").splitlines())
         return {(row["family"], row["model"]): row for row in rows}
 
-    def fits(self, name: str, table: str, model: str, every: int) -> None:
-        line = [sys.executable, ROOT / "benchmarks/calibration.py", self.sample(table), model, str(every)]
+    def fits(self, name: str, table: str, model: str) -> None:
+        line = [sys.executable, ROOT / "benchmarks/calibration.py", self.sample(table), model]
         print(said := subprocess.check_output(line, text=True))
         ranges = re.findall(r"^(\w+) = .* fits, (\S+) to (\S+)$", said, re.M)
         rows = [(f"`{constant}`", f"{float(low):g} to {float(high):g}") for constant, low, high in ranges]
@@ -186,8 +186,7 @@ def panels(manual: Manual) -> None:
 
 
 def fits(manual: Manual) -> None:
-    manual.fits("fits to slender beams", "slender_beams.csv", "section", 1)
-    manual.fits("fits to deep beams", "deep_beams.csv", "membrane", 5)
+    manual.fits("fits to slender beams", "slender_beams.csv", "section")
 
 
 def scripts(manual: Manual) -> None:

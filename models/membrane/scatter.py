@@ -9,9 +9,9 @@ from ...structures.beam.loads import PointLoad
 from ...structures.membrane.description import Membrane
 from ..beam.results.scatter import DEPTH, SPAN, STEEL, STRENGTH, Family, Scatter
 
-# Test/predicted on every fourth of the deep beams that Megahed (2024) collected, and the range of them all.
+# Test/predicted on the deep beams that Megahed (2024) collected, and their range.
 DEEP_BEAMS = Family(
-    103, 1.08, 0.187, 0.79, {DEPTH: (152, 1750), SPAN: (0.27, 2.5), STEEL: (0.27, 4.34), STRENGTH: (11.3, 98)}
+    410, 1.11, 0.179, 0.79, {DEPTH: (152, 1750), SPAN: (0.27, 2.5), STEEL: (0.27, 4.34), STRENGTH: (11.3, 98)}
 )
 
 
