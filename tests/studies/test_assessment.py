@@ -102,14 +102,15 @@ def test_shear_takes_the_measured_scatter_and_divides_the_dead_load_too():
     point = [PointLoad(at=1500, force=50e3)]
     stages = [Stage(name="dead", loads=point), Stage(name="live", loads=point)]
     beam = dataclasses.replace(beam, self_weight=False)
-    result, family = (
-        rated(beam, stages, safety_format="global_factor").analyse(),
-        FAMILIES["without stirrups"],
-    )
+    # Two load paths are compared, and QUICK's long steps would move each peak by 3 %.
+    result = dataclasses.replace(
+        rated(beam, stages, safety_format="global_factor"), options=Options()
+    ).analyse()
+    family = FAMILIES["without stirrups"]
     nominal = dataclasses.replace(beam, concrete=Concrete(fc=25.5), bars=[Bars(area=2700, depth=450, fy=550)])
-    capacity = nominal.analyse([Stage(name="test", loads=point, to_failure=True)], QUICK).peak_load_kN
+    capacity = nominal.analyse([Stage(name="test", loads=point, to_failure=True)]).peak_load_kN
     gamma = math.exp(3.04 * math.hypot(0.06, family.cov)) / family.mean
-    assert result.rating_factor == pytest.approx((capacity / gamma - 50) / 50, rel=0.04)
+    assert result.rating_factor == pytest.approx((capacity / gamma - 50) / 50, rel=0.01)
     assert result.summary()["gamma_Rd"] == pytest.approx(gamma / 1.2, rel=1e-3)
     assert "load factor is 1 on stage 'dead'" in " ".join(result.warnings)
 

@@ -194,7 +194,7 @@ def deep_beams(shared):
 
 def test_every_hundredth_tested_deep_beam_lies_within_the_stated_scatter(deep_beams):
     ratios = [tested / by_membrane(specimen).V_pred_kN for specimen, tested, _ in deep_beams[::100]]
-    assert len(deep_beams[::4]) == DEEP_BEAMS.tests
+    assert len(deep_beams) == DEEP_BEAMS.tests
     assert np.mean(ratios) == pytest.approx(DEEP_BEAMS.mean, abs=2 * DEEP_BEAMS.cov / math.sqrt(len(ratios)))
 
 
