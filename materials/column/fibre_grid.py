@@ -75,4 +75,4 @@ def bar_fibres(tables: Tables, number: int, offsets: Sequence[Floats]) -> Table:
         for own in [offsets[int(tables.bars["group"][row])]]
         for offset in own
     ]
-    return _with_terms(np.reshape(rows, (-1, 4)))
+    return _with_terms(np.array(rows, dtype=float).reshape(-1, 4))

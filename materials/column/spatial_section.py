@@ -34,8 +34,8 @@ class _Layout(NamedTuple):
     bar_fibres: Table
 
 
-def _fields(section: MCFTSection) -> dict[str, Any]:
-    return {field.name: getattr(section, field.name) for field in dataclasses.fields(MCFTSection)}
+def _fields(section: MCFTSection, **changes: Any) -> dict[str, Any]:
+    return {field.name: getattr(section, field.name) for field in dataclasses.fields(MCFTSection)} | changes
 
 
 @functools.lru_cache(maxsize=64)
@@ -74,10 +74,10 @@ class SpatialSection(MCFTSection):
     @classmethod
     def of(cls, section: MCFTSection) -> "SpatialSection":
         own = {"spatial": True, "lateral_share": section.shear_share, "lateral_clamping": section.clamping}
-        return cls(**_fields(section) | own)
+        return cls(**_fields(section, **own))
 
     def in_dimensions(self, dimensions: int) -> MCFTSection:
-        return self if dimensions == 3 else MCFTSection(**_fields(self) | {"spatial": False})
+        return self if dimensions == 3 else MCFTSection(**_fields(self, spatial=False))
 
     @functools.cached_property
     def _layout(self) -> _Layout:
@@ -90,7 +90,7 @@ class SpatialSection(MCFTSection):
         own = {name: getattr(first, name) for name in ("shape", "bars", "stirrups")}
         own |= {"shear_share": self.lateral_share, "clamping": self.lateral_clamping}
         plain = {"rings": (), "spiral": None, "soffit_slope": 0.0, "axis_depth": None, "spatial": False}
-        return _Turned(**_fields(self) | own | plain | {"parts": parts})
+        return _Turned(**_fields(self, **own, **plain, parts=parts))
 
     @functools.cached_property
     def _packed(self) -> tuple[Table, Floats]:
