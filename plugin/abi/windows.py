@@ -6,6 +6,7 @@ called before its table has the expected shape, and the self-test has confirmed 
 
 import ctypes
 import functools
+import os
 import struct
 from collections.abc import Callable, Mapping, Sequence
 from ctypes import c_bool, c_char_p, c_int, c_size_t, c_uint32, c_void_p
@@ -226,6 +227,11 @@ class Windows:
                 raise Mismatch("the fields of Vector have moved")
         finally:
             _delete(response)
+
+
+def prepare(binary: Path) -> None:
+    """The binary's Fortran runtime would take Ctrl-C from Python, and end the process with nothing saved."""
+    os.environ.setdefault("FOR_DISABLE_CONSOLE_CTRL_HANDLER", "1")
 
 
 def backend(binary: Path, stock: Any) -> Backend:
