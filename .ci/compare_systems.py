@@ -15,6 +15,7 @@ PYTHONS = {"linux": [sys.executable], "windows": [ROOT / ".ci" / "wine", "python
 TOLERANCE = 1e-3
 CAPACITY = re.compile(
     r"peak_(load|shear|stress|moment)|failure_(time|load_factor|temperature)|V_(?!test).*_kN|capacity"
+    r"|max_displacement"
 )
 VERDICT = re.compile(r"status|failure_mode")
 TABLES = {"batch": ("out.csv", "out.csv"), "validate": ("out", "out/predictions.csv")}
@@ -47,7 +48,12 @@ def figures(system, name):
         if done.returncode:
             sys.exit(f"{name} failed on {system}:\n{done.stderr.decode(errors='replace')}")
         text = file.read_text(encoding="utf-8-sig")
-    rows = [json.loads(text)] if file.suffix == ".json" else csv.DictReader(text.splitlines())
+    if file.suffix == ".json":
+        rows = [summary := json.loads(text)]
+        if summary["status"] == "completed":  # it has no capacity, so its last displacement stands in
+            rows += summary["stages"][-1:]
+    else:
+        rows = csv.DictReader(text.splitlines())
     return {
         (number, key): value if VERDICT.fullmatch(key) else float(value)
         for number, row in enumerate(rows)

@@ -16,7 +16,7 @@ from ..plugin.objects.instances import LivePoint, live_points
 
 SHEAR, TOP, BOTTOM = range(3)  # the strains that are watched in each section
 SHEARED_THROUGH = 0.1  # a shear strain: this section is lost, even if other members hold the load up
-_LOCALISED_SHEAR, _LOCALISED_SHORTENING, _LOCALISED_STRETCH = 0.003, 0.003, 0.02
+LOCALISED_SHEAR, _LOCALISED_SHORTENING, _LOCALISED_STRETCH = 0.003, 0.003, 0.02
 _STIFFNESSES = ("axial_stiffness", "bending_stiffness", "shear_stiffness")
 _RUPTURING = 0.05  # a damage
 _SMALL_DRIFT = 1e-3  # of the model's size
@@ -107,7 +107,7 @@ class SectionGauge:
         grown = (now * (np.abs(now) > np.abs(at_peak))).reshape(-1, 3)
         shear, faces = np.abs(grown[:, SHEAR]), grown[:, TOP:]
         return bool(
-            shear.max() > _LOCALISED_SHEAR
+            shear.max() > LOCALISED_SHEAR
             or faces.min() < -_LOCALISED_SHORTENING
             or faces.max() > _LOCALISED_STRETCH
         )

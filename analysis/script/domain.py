@@ -18,7 +18,7 @@ from ...plugin.commands import script_analysis
 from ...plugin.guards import removal
 from ...plugin.objects.instances import live_point
 from ..diagnosis import late_shear, plane_cause, section_cause
-from ..gauges import TOP, Gauges, Point, find_points
+from ..gauges import LOCALISED_SHEAR, TOP, Gauges, Point, find_points
 from ..path import DEFLECTION_LIMIT
 
 _BROKEN = 0.95  # a damage
@@ -187,6 +187,19 @@ class Domain:
         drifts = np.linalg.norm(translations[ends[:, 0]] - translations[ends[:, 1]], axis=1) / self._lengths
         faces = sections.strains_and_forces()[0][:, TOP:]
         return bool((drifts > 1.5 * DEFLECTION_LIMIT).any() or np.abs(faces).max() > _LOST_STRAIN)
+
+    def damage_warnings(self, shear_strains: Floats, crushing: Floats) -> list[str]:
+        """For a model that stands, given the largest shear strain of each section and the last crushing."""
+        gauges, found = self._gauges, []
+        if gauges.sections and shear_strains.max() > LOCALISED_SHEAR:
+            element = gauges.sections.points[shear_strains.argmax()].element
+            found.append(f"Element {element} reached a shear strain of {shear_strains.max():.2g}")
+        if crushing.max(initial=0.0) > 1:
+            found.append(f"Concrete crushed in element {gauges.membrane_points[crushing.argmax()].element}")
+        return [
+            f"{text}, so the model stands but may have lost much of its strength. Find what is left by push."
+            for text in found
+        ]
 
     def plane_strains(self) -> Floats:
         size = len(POINT_STATE.names or ())

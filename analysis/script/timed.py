@@ -2,7 +2,7 @@
 
 import contextlib
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import Annotated
 
 import numpy as np
@@ -15,9 +15,11 @@ from ...materials.creep.model_code import DAY, Age, Humidity, check_age
 from ...plugin import clock, ops
 from ...plugin.abi.host import stock
 from ...plugin.commands import script_analysis
+from ...plugin.commands.tangents import secant_stiffness
+from ..gauges import SHEAR
 from ..imposed.ageing import Ageing, time_steps
 from ..path import Outcome
-from ..solver import FALLBACKS
+from ..solver import FALLBACKS, Algorithm
 from ..stabilisation import settle
 from . import memory
 from .domain import DomainState, Finding, check_connected, check_freedom, model_size
@@ -34,6 +36,8 @@ _SNAP, _SHORTEST = 1 / 16, 1e-6  # of dt: where damping is tried, and where cutt
 _FIRST_FLOW_STEP, _FLOW_STEP = 1.0, 0.005  # s, and of the model's size
 _SLOW = 1.0  # s: no structure vibrates so slowly that such steps could follow it
 _MOST_CUT_STEPS = 2000  # within one dt
+# A wall's nodes without mass snap as it cracks, however short the step. Its secant stiffness follows that, slowly.
+_WHILE_CRACKING: tuple[Algorithm, ...] = ((("KrylovNewton", "-maxDim", 6), 100), (("Newton",), 1000))
 
 
 def _defined_analysis() -> str | None:
@@ -128,13 +132,19 @@ class _March:
         return converged
 
     def _step_by_any_algorithm(self, length: float) -> bool:
-        test, algorithm = self._own["test"], self._own["algorithm"]
-        if self._step(length):
+        if self._step(length) or self._step_by(FALLBACKS, length):
             return True
+        if not (points := self._log.gauges.membrane_points):
+            return False
+        with secant_stiffness(point.live for point in points):
+            return self._step_by(_WHILE_CRACKING, length)
+
+    def _step_by(self, algorithms: Iterable[Algorithm], length: float) -> bool:
+        test, algorithm = self._own["test"], self._own["algorithm"]
         if test is None or algorithm is None:  # they could not be put back
             return False
         try:
-            for arguments, iterations in FALLBACKS:
+            for arguments, iterations in algorithms:
                 give(
                     [
                         ("test", (*test[:2], iterations) if test[0] in _PLAIN_TESTS else test),
@@ -194,6 +204,7 @@ def _follow(
     history, gauges, start = log.history, log.gauges, ops.getTime()
     history.record()
     history.pinned["sound"] = 0
+    shear_strains = np.abs(history.latest.strains[:, SHEAR])
 
     def failure(kind: str) -> tuple[Outcome[DomainState], Finding | None]:
         sound, last = history.snapshots[history.pinned["sound"]], history.latest
@@ -220,6 +231,7 @@ def _follow(
                 return failure("lost")
             if not converged:
                 return failure("stuck")
+            np.maximum(shear_strains, np.abs(history.latest.strains[:, SHEAR]), out=shear_strains)
             strains = history.latest.localising
             if not gauges.has_localised(strains, 0 * strains):
                 history.pinned["sound"] = history.last
@@ -241,6 +253,8 @@ def _follow(
         if ending:
             break
     log.cautions += ageing.warnings() if ageing else []
+    if ending is None:
+        log.cautions += log.domain.damage_warnings(shear_strains, history.latest.crushing)
     return ending or (Outcome("reached"), None)
 
 

@@ -217,6 +217,20 @@ def test_a_column_is_shaken(ops, peak, status):
     assert list(figures(run)) == ["displacement_time", "force_displacement"]
 
 
+def test_a_column_that_stands_with_wide_diagonal_cracks_says_so(ops):
+    bars = ("-bars", 3000.0, 50.0, 500.0, "-bars", 3000.0, 350.0, 500.0)
+    column(
+        ops,
+        section=("-rect", 300.0, 400.0, "-fc", 30.0, *bars, "-stirrups", 57.0, 200.0, 400.0),
+        height=1200.0,
+    )
+    ops.timeSeries("Path", 1, "-dt", 10.0, "-values", 0.0, 1.0, 0.0, 0.0)
+    ops.pattern("Plain", 1, 1)
+    ops.sp(2, 1, 12.0)
+    with pytest.warns(RheoshearWarning, match="Element 1 reached a shear strain"):
+        assert advance(20.0, 1.0).status == "completed"
+
+
 @pytest.mark.parametrize(
     ("call", "message"),
     [

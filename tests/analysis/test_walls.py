@@ -1,8 +1,10 @@
 """A script's own wall, of quads or of layered shells, with the tangent that MCFT has by default."""
 
+import math
+
 import pytest
 
-from rheoshear.analysis import apply_load, push
+from rheoshear.analysis import advance, apply_load, push
 from rheoshear.materials import RheoshearWarning
 
 pytestmark = pytest.mark.filterwarnings("ignore:In this run, the time in recorders")
@@ -69,3 +71,27 @@ def test_a_wall_takes_the_same_load_however_it_is_moved(ops):
     assert (run.status, apply_load().status) == ("completed", "completed")
     ops.reactions()
     assert ops.nodeReaction(TOP, 1) == pytest.approx(1e3 * run.curve["factor"][-1], rel=0.05)
+
+
+def shaken(ops, peak):
+    """With 50 t on top, under a sine of this peak in g, whose period is 0.3 s."""
+    wall(ops)
+    for node in range(TOP, TOP + COLUMNS + 1):
+        ops.mass(node, 12.5, 12.5)
+    ops.rayleigh(8.0, 0.0, 0.0, 0.0)
+    ops.timeSeries("Trig", 2, 0.0, 1.5, 0.3, "-factor", peak * 9810)
+    ops.pattern("UniformExcitation", 2, 1, "-accel", 2)
+    return advance(1.5, 0.005, node=TOP, dof=1)
+
+
+def test_a_wall_that_is_shaken_gently_answers_as_an_oscillator(ops):
+    run = shaken(ops, 0.01)
+    amplification = 1 / (1 - (2 * math.pi / 0.3) ** 2 / ops.eigen(1)[0])
+    assert (run.status, run.warnings) == ("completed", ())
+    assert abs(run.curve["reaction"][-60:]).max() == pytest.approx(50 * 98.1 * amplification, rel=0.02)
+
+
+@pytest.mark.parametrize("peak", [0.7, 1.5])
+def test_a_wall_is_shaken_through_cracking_and_tells_of_crushed_concrete(ops, peak):
+    with pytest.warns(RheoshearWarning, match="Concrete crushed in element 10[24]"):
+        assert shaken(ops, peak).status == "completed"
