@@ -63,13 +63,14 @@ def _shear_form(p: Tables, peak: Tables, after: Tables) -> str:
     along = peak.layers["strain_x"][layer]
     outer = along < along.min() + 0.35 * np.ptp(along)  # not a web that prestress keeps compressed
     zone = outer & ~stretched & (strips["crack_width"] == 0) & (strips["minor_stress"] < 0)
-    lost = zone & ((after.strips["crack_width"] > 0) | crushed)
+    # Once a crack has slipped, all concrete cracks or crushes in the end. It is the cause only if it was near that.
+    strained = strips["shortening"] >= 0.5 * p.strips["peak_strain"]
+    stressed = strained | (strips["major_stress"] >= 0.9 * p.strips["cracking_stress"])
+    lost = zone & stressed & ((after.strips["crack_width"] > 0) | crushed)
     if lost.sum() >= max(0.2 * zone.sum(), 2):
         return "shear_compression_zone"
     if yielded and by_stirrups > 0.3:
         return "shear_stirrup_yield"
-    # Once a crack has slipped, any web is crushed in the end. It is the cause only if it was near that at the peak.
-    strained = strips["shortening"] >= 0.5 * p.strips["peak_strain"]
     if (crushed & strained & inclined & (stretched | (strips["major_strain"] > 1e-3))).any():
         return "shear_web_crushing"
     return "shear_stirrup_yield" if by_stirrups > 0.5 else "shear_crack_slip"

@@ -7,7 +7,6 @@ import numpy as np
 import pytest
 from hand_sections import STIRRUPS, harped_example, random_sections, section
 from pytest import approx  # noqa: PT013
-from structuralcodes.codes import ec2_2004, mc2010
 
 from rheoshear import checks
 from rheoshear.materials import InputError, RheoshearWarning
@@ -23,6 +22,7 @@ def same(kilonewtons, newtons):
 
 @pytest.mark.parametrize(("values", "gamma_c", "gamma_s"), FACTORS)
 def test_eurocode_agrees_with_structuralcodes(values, gamma_c, gamma_s):
+    ec2_2004 = pytest.importorskip("structuralcodes.codes.ec2_2004")
     for s, _, _, tension in random_sections(200, stirrups=True, seed=1):
         ours = checks.ec2_shear(s, axial_tension=tension, values=values)
         axial = {"NEd": -tension, "Ac": s.area, "fcd": s.fc / gamma_c}
@@ -42,6 +42,7 @@ def test_eurocode_agrees_with_structuralcodes(values, gamma_c, gamma_s):
 
 
 def test_eurocode_web_tension_agrees_with_structuralcodes():
+    ec2_2004 = pytest.importorskip("structuralcodes.codes.ec2_2004")
     shape = IShape(width=80, height=600, flange_width=400, flange_thickness=100)
     girder = harped_example(shape=shape)
     first_moment = 400 * 100 * 250 + 80 * 200 * 100
@@ -53,6 +54,7 @@ def test_eurocode_web_tension_agrees_with_structuralcodes():
 @pytest.mark.parametrize(("values", "gamma_c", "gamma_s"), FACTORS)
 @pytest.mark.parametrize("level", [1, 2])
 def test_model_code_without_stirrups_agrees_with_structuralcodes(level, values, gamma_c, gamma_s):
+    mc2010 = pytest.importorskip("structuralcodes.codes.mc2010")
     for s, shear, moment, tension in random_sections(200, stirrups=False, seed=2):
         actions = {"shear": shear, "moment": moment, "axial_tension": tension, "level": level}
         if level == 1 and (s.fc > 70 or tension > 0):
@@ -69,6 +71,7 @@ def test_model_code_without_stirrups_agrees_with_structuralcodes(level, values, 
 @pytest.mark.parametrize(("values", "gamma_c", "gamma_s"), FACTORS)
 @pytest.mark.parametrize("level", [1, 2, 3])
 def test_model_code_with_stirrups_agrees_with_structuralcodes(level, values, gamma_c, gamma_s):
+    mc2010 = pytest.importorskip("structuralcodes.codes.mc2010")
     # Term by term: at level III, structuralcodes's v_rd divides the stirrups by gamma_s twice.
     with_concrete = 0
     for s, shear, moment, tension in random_sections(200, stirrups=True, seed=3):
@@ -204,6 +207,7 @@ def test_a_moment_of_two_signs_does_not_shorten_the_inclined_section():
 
 
 def test_interface_shear_by_hand():
+    ec2_2004 = pytest.importorskip("structuralcodes.codes.ec2_2004")
     joint = {"width": 300, "lever_arm": 500, "fc": 30, "values": "design"}
     fctd = ec2_2004.fctd(ec2_2004.fctk_5(ec2_2004.fctm(30)), 1.0, 1.5)
     dowelled = checks.interface_shear(**joint, surface="rough", steel_ratio=0.002, fy=460, share=0.5)

@@ -9,10 +9,13 @@ import pytest
 from element_gallery import GALLERY, RECTANGLE
 from vtk_files import at_centres, cell_field, grids, point_field, recorded
 from vtkmodules.util.numpy_support import vtk_to_numpy
+from vtkmodules.vtkCommonCore import vtkVersion
 
 from rheoshear.materials import RheoshearWarning
 
 STEEL = ("-steel", 0, 0.02, 500, "-steel", 90, 0.02, 500)
+
+VTK = vtkVersion.GetVTKMajorVersion(), vtkVersion.GetVTKMinorVersion()
 
 
 @pytest.mark.slow
@@ -25,6 +28,8 @@ def test_each_type_of_element_has_its_cell_and_its_size(tmp_path):
         ((_, grid),) = grids(tmp_path / f"{case.label}.pvd")
         assert {grid.GetCellType(i) for i in range(grid.GetNumberOfCells())} == {case.cell}, case.label
         size = sum(cell_field(grid, name).sum() for name in ("Length", "Area", "Volume"))
+        if case.cell == element_gallery.WEDGE and VTK < (9, 7):
+            size = -size  # older releases wind a wedge the other way
         assert size == pytest.approx(case.size, rel=1e-5), case.label
         assert set(cell_field(grid, "element")) == {7}
 

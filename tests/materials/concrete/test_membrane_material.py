@@ -131,8 +131,7 @@ def test_crushing_takes_the_energy_of_nakamura_and_higai_in_any_element(fc, size
 
 @pytest.mark.parametrize(("fc", "size"), [(30, 25), (30, 200), (70, 100)])
 def test_a_strut_beside_an_open_crack_has_the_strength_of_the_model_code(fc, size):
-    from structuralcodes.codes import mc2010
-
+    mc2010 = pytest.importorskip("structuralcodes.codes.mc2010")
     path = [(1 / size, -shortening, 0) for shortening in np.linspace(0, 0.004, 200)]
     law = MCFTMembrane(concrete=Concrete(fc=fc, calibration=AS_PUBLISHED), size=size)
     stress = stress_path(law, path)[:, 1]

@@ -1,10 +1,14 @@
 """Bonded and external tendons."""
 
+import dataclasses
+
 import numpy as np
 import pytest
 from beams import PLAIN, SLENDER, adding
 from builders import analyse, break_centrally, central, changed
+from project import ROOT
 
+from rheoshear.files.cases.case import read_case
 from rheoshear.materials import Bars, Concrete, ExternalTendon, Rectangle, Stirrups, Tendon
 from rheoshear.models import Beam, DistributedLoad, PointLoad, Stage
 
@@ -71,3 +75,11 @@ def test_an_external_tendon_lifts_a_loaded_beam_and_keeps_its_force():
     assert result.stages[1].max_deflection_mm < 0.6 * result.stages[0].max_deflection_mm
     assert result.stages[2].details["parts"][1]["max_tendon_force_kN"] == pytest.approx(300)
     assert result.peak_load_kN > break_centrally(SLENDER).peak_load_kN + 2 * 300 * 375 / 3000
+
+
+def test_the_mode_does_not_depend_on_how_far_a_step_goes_past_the_peak():
+    case = read_case(ROOT / "cli" / "cases" / "prestressed.toml")
+    runs = [
+        case.beam.analyse(case.stages, dataclasses.replace(case.options, step=own)) for own in (0.7, 1, 1.3)
+    ]
+    assert len({run.failure_mode for run in runs}) == 1
