@@ -1,4 +1,5 @@
 import contextlib
+import importlib.util
 import subprocess
 import sys
 import textwrap
@@ -9,6 +10,21 @@ from project import ROOT
 
 settings.register_profile("quick", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("quick")
+
+# pip leaves these out where they have no wheel: see docs/install.md.
+LEFT_OUT = [name for name in ("h5py", "structuralcodes") if not importlib.util.find_spec(name)]
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_call():
+    """Skip a test in which the product asks for one of them."""
+    try:
+        return (yield)
+    except Exception as error:
+        for name in LEFT_OUT:
+            if f"needs a library: pip install {name}" in str(error):
+                pytest.skip(f"needs {name}, which has no wheel here")
+        raise
 
 
 @pytest.fixture

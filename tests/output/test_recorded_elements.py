@@ -54,7 +54,7 @@ def impose(ops, motions):
             ops.sp(tag, freedom, float(value))
     ops.constraints("Penalty", 1e20, 1e20)
     ops.system("FullGeneral")
-    ops.test("NormDispIncr", 1e-9, 50)
+    ops.test("NormDispIncr", 1e-8, 50)  # FSAM's own iterations leave more noise than 1e-9
     ops.integrator("LoadControl", 0.1)
     ops.analysis("Static", "-noWarnings")
     assert ops.analyze(10) == 0

@@ -93,6 +93,7 @@ def test_the_single_file_follows_fields_that_rest_and_move_while_open_and_once_c
 
 @pytest.mark.slow
 def test_a_killed_run_leaves_files_that_open(tmp_path):
+    pytest.importorskip("h5py")
     script = f"from rheoshear.plugin import ops\n{BAR}"
     script += "ops.recorder('ParaView', 'a.pvd')\nops.recorder('ParaView', 'b.vtkhdf')\nops.analyze(10**5)"
     with subprocess.Popen([sys.executable, "-c", script], cwd=tmp_path) as run:

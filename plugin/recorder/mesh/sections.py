@@ -198,8 +198,9 @@ class Fibred(Section):
     def _values(self) -> Fields:
         """A row for each fibre of each place."""
         rows = len(self._places) * self._fibres.size
-        if self._at_once:  # y, z, area, stresses, strains
-            data = np.array([place.response("fiberData") for place in self._places]).reshape(rows, -1)[:, 3:]
+        if self._at_once:  # y, z, area, a warping section's sectorial coordinate, stresses, strains
+            data = np.array([place.response("fiberData") for place in self._places]).reshape(rows, -1)
+            data = data[:, 4 - data.shape[1] % 2 :]
         else:
             each = itertools.product(self._places, range(self._fibres.size))
             pairs = [
