@@ -54,7 +54,7 @@ def impose(ops, motions):
             ops.sp(tag, freedom, float(value))
     ops.constraints("Penalty", 1e20, 1e20)
     ops.system("FullGeneral")
-    ops.test("NormDispIncr", 1e-8, 50)  # FSAM's own iterations leave more noise than 1e-9
+    ops.test("NormDispIncr", 1e-9, 50)
     ops.integrator("LoadControl", 0.1)
     ops.analysis("Static", "-noWarnings")
     assert ops.analyze(10) == 0
@@ -180,7 +180,7 @@ def test_springs_show_our_laws(ops, tmp_path):
 @pytest.mark.parametrize("name", ["MVLEM", "SFI_MVLEM", "E_SFI"])
 def test_the_strips_of_a_wall_are_stretched_on_the_side_that_rises(ops, tmp_path, name):
     element_gallery.build(ops, next(case for case in GALLERY if case.name == name))
-    impose(ops, [(), (-5e-2, 0, 1e-4)])
+    impose(ops, [(), (-5e-3, 0, 1e-5)])  # at ten times this, OpenSees 3.8's SFI_MVLEM does not converge
     grid = recorded(ops, tmp_path)
-    assert cell_field(grid, "strain") == pytest.approx(1e-7 * at_centres(grid)[:, 0])
+    assert cell_field(grid, "strain") == pytest.approx(1e-8 * at_centres(grid)[:, 0], abs=1e-13)
     assert np.array_equal(np.sign(cell_field(grid, "stress_MPa")), np.sign(cell_field(grid, "strain")))
