@@ -12,9 +12,10 @@ from ..plugin.guards.wiping import wipe
 Algorithm = tuple[tuple[Any, ...], int]  # the arguments of `ops.algorithm`, and its most iterations
 
 NEWTON: Algorithm = (("Newton",), 14)
+KRYLOV = ("KrylovNewton", "-maxDim", 6)
 FALLBACKS: tuple[Algorithm, ...] = (
     (("NewtonLineSearch", "-type", "Bisection", "-maxIter", 4), 25),
-    (("KrylovNewton", "-maxDim", 6), 60),
+    (KRYLOV, 60),
 )
 ALL_ALGORITHMS = (NEWTON, *FALLBACKS)
 _ACCEPT_LAST = 5  # the flag of `ops.test`
@@ -90,9 +91,16 @@ class Solver:
 
     def relax(self, node: int, freedom: int, increment: float, algorithm: Algorithm) -> float:
         """The same, but commit the last iteration even out of balance. Gives its norm, or inf if it failed."""
+        return self._relaxed(lambda: self.displacement_step(node, freedom, increment, (algorithm,)))
+
+    def relax_under_load(self, increment: float, algorithm: Algorithm) -> float:
+        """`relax`, for a step of the load factor."""
+        return self._relaxed(lambda: self.load_step(increment, (algorithm,)))
+
+    def _relaxed(self, step: Callable[[], bool]) -> float:
         self._test_flags = (_ACCEPT_LAST,)
         try:
-            if not self.displacement_step(node, freedom, increment, (algorithm,)):
+            if not step():
                 return math.inf
         finally:
             self._test_flags = (0,)

@@ -4,15 +4,15 @@ import math
 from collections.abc import Callable
 from typing import Any
 
-from ..solver import Algorithm
+from ..solver import KRYLOV, Algorithm
 from ..stepping.approach import RESOLUTION
 from ..stepping.controlled import ControlledStepping
 from ..stepping.secant import TOLERANCE
 
-_ROUND: Algorithm = (("KrylovNewton", "-maxDim", 6), 7)
+_ROUND: Algorithm = (KRYLOV, 7)
 _SURE: Algorithm = (("ModifiedNewton", "-FactorOnce"), 1)
 _ROUNDS = (_ROUND,) * 40 + (_SURE,) * 300
-_UNDER_LOAD = ((_ROUND[0], 40), (("Newton",), 100))
+_UNDER_LOAD = ((KRYLOV, 40), (("Newton",), 100))
 
 
 class ControlledSecantStepping(ControlledStepping):

@@ -19,7 +19,7 @@ from ...plugin.commands.tangents import secant_stiffness
 from ..gauges import SHEAR
 from ..imposed.ageing import Ageing, time_steps
 from ..path import Outcome
-from ..solver import FALLBACKS, Algorithm
+from ..solver import FALLBACKS, KRYLOV, Algorithm
 from ..stabilisation import settle
 from . import memory
 from .domain import DomainState, Finding, check_connected, check_freedom, model_size
@@ -37,7 +37,7 @@ _FIRST_FLOW_STEP, _FLOW_STEP = 1.0, 0.005  # s, and of the model's size
 _SLOW = 1.0  # s: no structure vibrates so slowly that such steps could follow it
 _MOST_CUT_STEPS = 2000  # within one dt
 # A wall's nodes without mass snap as it cracks, however short the step. Its secant stiffness follows that, slowly.
-_WHILE_CRACKING: tuple[Algorithm, ...] = ((("KrylovNewton", "-maxDim", 6), 100), (("Newton",), 1000))
+_WHILE_CRACKING: tuple[Algorithm, ...] = ((KRYLOV, 100), (("Newton",), 1000))
 
 
 def _defined_analysis() -> str | None:

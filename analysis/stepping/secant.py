@@ -12,7 +12,7 @@ from ...core.law import Floats
 from ...plugin.objects.bulk import Nodes
 from ..path import PlainStepping
 from ..peak import PeakRule
-from ..solver import Algorithm, Solver
+from ..solver import KRYLOV, Algorithm, Solver
 from .freedoms import Freedoms
 
 TOLERANCE = 1.5e-3  # of the largest total load so far
@@ -27,10 +27,10 @@ PATTERN_SIZE = 1e4  # times the load that cracks the mesh
 PEAK_RULE = PeakRule(proof=0.05, end=0.2, collapse=0.6, settling_steps=1, needs_localisation=False)
 
 # With secant stiffness, Newton's method is slow but settles on stable states. Krylov's speeds it up.
-_FAST: Algorithm = (("KrylovNewton", "-maxDim", 6), 20)
+_FAST: Algorithm = (KRYLOV, 20)
 _STEADY: Algorithm = (("Newton",), 100)
 # Short rounds on one factorisation each, and then single iterations, which are slow but sure.
-_ROUNDS: tuple[Algorithm, ...] = ((_FAST[0], 4),) * 70 + ((("ModifiedNewton", "-FactorOnce"), 1),) * 600
+_ROUNDS: tuple[Algorithm, ...] = ((KRYLOV, 4),) * 70 + ((("ModifiedNewton", "-FactorOnce"), 1),) * 600
 # Tolerances: for a step that leaves its unbalance to the next, for a load too far under its highest to be
 # a capacity, and for one that has collapsed.
 _ON_THE_WAY, _IN_A_DIP, _ROUGHLY = 3.0, 9.0, 30.0
@@ -88,9 +88,10 @@ class SecantStepping(PlainStepping):
     def step(self, remaining: float, has_failed: Callable[[], bool]) -> bool:
         target = self.factor + remaining
         if self._first_strains is not None:
-            return any(self._load_to(min(self._first_factor * cut, target)) for cut in (1.0, 0.3, 0.1))
+            factors = [min(self._first_factor * cut, target) for cut in (1.0, 0.3, 0.1)]
+            return any(map(self._load_to, factors)) or self._settle_at(factors[0])
         if remaining < 0:
-            return self._load_to(target)
+            return self._load_to(target) or self._settle_at(target)
         leader = self._leader()
         before, at = self._before[leader], self._place[leader]
         reach = max(abs(at - self._origin[leader]), abs(at) / 2)
@@ -123,6 +124,21 @@ class SecantStepping(PlainStepping):
     def _load_to(self, factor: float) -> bool:
         self._solver.tolerance = self._tolerance(factor)
         return self._solver.load_step(factor - self._solver.factor, (_FAST, _STEADY)) and self._balanced()
+
+    def _settle_at(self, factor: float) -> bool:
+        """The rounds of `_move` under a held load, which must be a small step or one that has been passed.
+
+        An unloaded member needs them: its cracks open and close from one iteration to the next.
+        """
+        solver = self._solver
+        solver.tolerance = self._tolerance(factor)
+        for algorithm in _ROUNDS:
+            unbalance = solver.relax_under_load(factor - solver.factor, algorithm)
+            if unbalance <= solver.tolerance:
+                return self._balanced()
+            if not unbalance < math.inf:
+                break
+        return False
 
     def _move(self, leader: int, move: float, has_failed: Callable[[], bool]) -> bool:
         """While a crack runs, hold the displacement and keep the damage of each round of iterations.

@@ -198,6 +198,19 @@ def test_every_hundredth_tested_deep_beam_lies_within_the_stated_scatter(deep_be
     assert np.mean(ratios) == pytest.approx(DEEP_BEAMS.mean, abs=2 * DEEP_BEAMS.cov / math.sqrt(len(ratios)))
 
 
+@pytest.mark.parametrize(("a_d", "rho_v"), [(1, 0), (1.5, 0.003)])
+def test_a_cracked_beam_is_unloaded_and_regains_its_strength(a_d, rho_v):
+    specimen = Specimen(
+        b_mm=200, h_mm=700, d_mm=620, a_d=a_d, rho_l=0.018, fc_MPa=35, rho_v=rho_v, fyv_MPa=500
+    )
+    membrane, (*_, test) = membrane_of(specimen), specimen.stages()
+    peak = membrane.analyse([test]).peak_load_kN
+    loads = [PointLoad(at=own.at, force=800 * peak / len(test.loads)) for own in test.loads]
+    again = membrane.analyse([Stage(name="service", loads=loads), Stage(name="off", unload=1), test])
+    assert again.stages[1].load_kN == pytest.approx(0, abs=1e-6 * peak)
+    assert 0.93 * peak < again.peak_load_kN < 1.02 * peak
+
+
 def test_halving_the_mesh_moves_the_peak_little():
     specimen = Specimen(b_mm=150, h_mm=600, d_mm=520, a_d=1, rho_l=0.02, fc_MPa=30)
     coarse, fine = (membrane_of(specimen, size).analyse(specimen.stages()) for size in (80, 40))
