@@ -95,3 +95,9 @@ def test_a_wall_that_is_shaken_gently_answers_as_an_oscillator(ops):
 def test_a_wall_is_shaken_through_cracking_and_tells_of_crushed_concrete(ops, peak):
     with pytest.warns(RheoshearWarning, match="Concrete crushed in element 10[24]"):
         assert shaken(ops, peak).status == "completed"
+
+
+@pytest.mark.filterwarnings("ignore:Concrete crushed")
+def test_a_mirrored_ground_motion_mirrors_the_sway(ops):
+    one, other = (shaken(ops, peak).curve["displacement"] for peak in (1.5, -1.5))
+    assert (one.max(), one.min()) == pytest.approx((-other.min(), -other.max()), rel=0.02)
